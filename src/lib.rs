@@ -34,36 +34,27 @@
 #![warn(missing_docs)]
 
 mod api;
-
 mod automaton;
-
+mod budget;
 mod certificate;
-
 mod check;
-
 mod cli;
-
+mod diagnostic;
+mod file;
 mod formula;
-
 mod game;
-
+mod interner;
 mod model;
-
 mod notation;
-
 mod omega;
+mod render;
+mod sat;
+mod stack;
+mod tree;
 
 #[cfg(test)]
 #[path = "../tests/suite/oracle/mod.rs"]
 mod oracle;
-
-mod render;
-
-mod sat;
-
-mod source;
-
-mod tree;
 
 pub use api::*;
 

@@ -5,10 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Error, Limits, read_text};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::file::{Role, decoded};
 use crate::game::Player;
 use crate::game::conditions::ArenaFile;
 use crate::render::Machines;
-use crate::source::{Diagnostic, Role, Source};
 
 /// A game with any winning condition. A vertex goes by the name that it has in its text.
 ///
@@ -35,7 +36,7 @@ pub struct ArenaSolution<'a>(Machines<'a>);
 impl Arena {
     /// Reads `.arena` text.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::of_source(&Source::decoded("<arena>", text))
+        Self::of_source(&decoded("<arena>", text))
     }
 
     /// Reads an `.arena` file, which may be gzipped.

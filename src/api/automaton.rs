@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Error, Limits, Property};
 use crate::automaton::{self, Form, Translation};
+use crate::file::{Format, typed};
 use crate::formula;
-use crate::source::{Format, Source};
 
 /// An alternating tree automaton on transition systems. It displays as an `.ata` file.
 ///
@@ -79,7 +79,7 @@ impl Automaton {
 }
 
 fn read_ata(text: &str) -> Result<Property, Error> {
-    Ok(Property(formula::Property::parse(&Source::typed("<automaton>", text), Format::Ata)?))
+    Ok(Property(formula::Property::parse(&typed("<automaton>", text), Format::Ata)?))
 }
 
 impl fmt::Display for Automaton {

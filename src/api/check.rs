@@ -8,8 +8,10 @@ use fixedbitset::FixedBitSet;
 use super::error::plain;
 use super::{Error, ErrorKind, Limits, Model, Property, State, read_text};
 use crate::automaton::{Query, Setting};
+use crate::budget::Budget;
+use crate::diagnostic::Source;
+use crate::file::{Role, write_atomically};
 use crate::render::{Palette, Report, cautions};
-use crate::source::{Budget, Role, Source, write_atomically};
 use crate::{certificate, check, formula};
 
 impl Model {

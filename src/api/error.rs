@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use crate::formula::Refusal;
+use crate::budget::LimitError;
+use crate::diagnostic::{Diagnose, Diagnostic, Located};
+use crate::file::{InputError, InputErrorKind};
+use crate::formula::ParseError;
 use crate::model::ReadError;
-use crate::source::{Diagnostic, Exhausted, InputError, InputFault, Located, Problem};
 
 /// Why there is no result. It displays as the command line's report, with the place and the advice.
 ///
@@ -79,31 +81,31 @@ impl From<Diagnostic> for Error {
     }
 }
 
-impl<P: Problem> From<Located<P>> for Error {
+impl<P: Diagnose> From<Located<P>> for Error {
     fn from(problem: Located<P>) -> Self {
         Diagnostic::from(problem).into()
     }
 }
 
-impl From<Refusal> for Error {
-    fn from(refusal: Refusal) -> Self {
+impl From<ParseError> for Error {
+    fn from(refusal: ParseError) -> Self {
         (*refusal).into()
     }
 }
 
 impl From<InputError> for Error {
     fn from(error: InputError) -> Self {
-        use InputFault::{Folder, FormulaAsName, Io, Missing};
+        use InputErrorKind::{Folder, FormulaAsName, Io, Missing};
         let is_io = matches!(error.fault, Missing { .. } | FormulaAsName(_) | Folder(_) | Io(_));
         Self { kind: if is_io { ErrorKind::Io } else { ErrorKind::Invalid }, report: error.into() }
     }
 }
 
-impl From<Exhausted> for Error {
-    fn from(limit: Exhausted) -> Self {
+impl From<LimitError> for Error {
+    fn from(limit: LimitError) -> Self {
         match limit {
-            Exhausted::Time => Self::new(ErrorKind::Timeout, limit),
-            Exhausted::Memory | Exhausted::Size => Self::new(ErrorKind::Memory, limit),
+            LimitError::Time => Self::new(ErrorKind::Timeout, limit),
+            LimitError::Memory | LimitError::Size => Self::new(ErrorKind::Memory, limit),
         }
     }
 }

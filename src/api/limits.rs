@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::source::Budget;
+use crate::budget::Budget;
 
 /// The time and memory that one question may take. The default is no limit.
 ///

@@ -26,7 +26,8 @@ pub use property::Property;
 pub use sat::{Decider, Decision};
 pub use tree::{ConditionKind, Tree, TreeAutomaton, TreeNode};
 
-use crate::source::{Format, Input, Role, Source};
+use crate::diagnostic::Source;
+use crate::file::{Format, Input, Role};
 
 /// The whole text of a file, and its format.
 fn read_text(path: &Path, role: Role) -> Result<(Arc<Source>, Format), Error> {

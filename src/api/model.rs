@@ -6,8 +6,9 @@ use std::io::Cursor;
 use std::path::Path;
 
 use super::{Error, ErrorKind, Limits};
+use crate::budget::Budget;
+use crate::file::{Format, Input, Role, write_atomically};
 use crate::model;
-use crate::source::{Budget, Format, Input, Role, write_atomically};
 
 /// A finite transition system, with at least one initial state. It displays as `.kripke` text.
 ///
@@ -53,7 +54,7 @@ impl Model {
             let why = format!("a model is a {} file", Format::list(formats));
             return Err(fail(ErrorKind::Invalid, &why));
         };
-        if let (Format::Aut, Some(why)) = (format, model::Unwritable::of(&self.0)) {
+        if let (Format::Aut, Some(why)) = (format, model::AutWriteError::of(&self.0)) {
             return Err(fail(ErrorKind::Invalid, &why));
         }
         write_atomically(path, |out| model::write(&self.0, format, out))
@@ -199,11 +200,11 @@ impl ModelBuilder {
     /// The model, which leaves the builder empty. It is an error to have no initial state.
     pub fn build(&mut self) -> Result<Model, Error> {
         if self.0.is_overfull() {
-            return Err(Error::new(ErrorKind::Invalid, model::ModelProblem::TooLarge));
+            return Err(Error::new(ErrorKind::Invalid, model::ModelError::TooLarge));
         }
         let model = std::mem::take(&mut self.0).finish();
         if model.initial().is_empty() {
-            let problem = model::ModelProblem::NoInitialState(Format::Kripke);
+            let problem = model::ModelError::NoInitialState(Format::Kripke);
             return Err(Error::new(ErrorKind::Invalid, problem));
         }
         Ok(Model(model))

@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::Path;
 
 use super::{Error, ErrorKind, Limits, read_text};
+use crate::diagnostic::Source;
+use crate::file::Role;
 use crate::game::{self, GameBuilder, GameFile, Player, Solution, SolutionFile, Vertex};
-use crate::source::{Role, Source};
 
 /// A game in which Even wins a play if the greatest priority that it sees infinitely often is even.
 /// A player who cannot move loses. A vertex goes by the number that it has in its file.

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::error::plain;
 use super::{Error, read_text};
+use crate::file::Role;
 use crate::formula;
-use crate::source::Role;
 
 /// A formula of the μ-calculus and CTL, or an alternating tree automaton.
 #[derive(Clone)]

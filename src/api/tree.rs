@@ -7,7 +7,8 @@ use std::path::Path;
 use super::error::plain;
 use super::{Error, ErrorKind, Limits, Model, Property, read_text};
 use crate::automaton::Translation;
-use crate::source::{Diagnostic, Format, Role, Source};
+use crate::diagnostic::Diagnostic;
+use crate::file::{Format, Role, decoded};
 pub use crate::tree::ConditionKind;
 use crate::tree::{self, Letters, NodeId, TreeError};
 
@@ -35,7 +36,7 @@ pub struct TreeAutomaton {
 impl TreeAutomaton {
     /// Reads `.nta` text.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let (inner, warnings) = tree::TreeAutomaton::parse(&Source::decoded("<automaton>", text))?;
+        let (inner, warnings) = tree::TreeAutomaton::parse(&decoded("<automaton>", text))?;
         Ok(Self { inner, warnings })
     }
 
@@ -145,7 +146,7 @@ impl TreeAutomaton {
 
     /// An automaton for its trees with their letters renamed as `map` says, as in `a=c,b=c`.
     pub fn project(&self, map: &str, limits: Limits) -> Result<Self, Error> {
-        Self::built(self.inner.project(&Source::decoded("<map>", map), &limits.budget())?)
+        Self::built(self.inner.project(&decoded("<map>", map), &limits.budget())?)
     }
 
     /// An equivalent nondeterministic automaton with this kind of condition. Asking for Büchi is an
@@ -170,7 +171,7 @@ pub struct TreeNode<'a> {
 impl Tree {
     /// Reads `.tree` or `.json` text, whichever it is.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let source = Source::decoded("<tree>", text);
+        let source = decoded("<tree>", text);
         let is_json = source.text.trim_start().starts_with('{');
         Ok(Self(if is_json {
             tree::Tree::parse_json(&source)
@@ -206,7 +207,7 @@ impl<'a> TreeNode<'a> {
 
     /// Its letter: a name, or a set of propositions such as `{p,q}`.
     pub fn letter(self) -> Cow<'a, str> {
-        crate::source::unquote(self.tree.letter(self.id))
+        crate::file::unquote(self.tree.letter(self.id))
     }
 
     /// Its children, from direction 0 on.

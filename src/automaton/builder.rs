@@ -6,7 +6,7 @@ use super::{
     ActionSet, Automaton, AutomatonState, Origin, Proposition, StateId, TransitionCondition,
 };
 use crate::formula::ActionFormula;
-use crate::source::Interner;
+use crate::interner::Interner;
 
 #[derive(Debug, Default)]
 pub struct AutomatonBuilder {

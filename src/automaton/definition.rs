@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
+use crate::diagnostic::Place;
 use crate::formula::{ActionFormula, Choice, LabelSet};
-use crate::source::Place;
 
 index_vec::define_index_type! {
     /// A state q of an automaton.

@@ -2,8 +2,9 @@
 //! whether the second exists. Each takes linear time.
 
 use super::{Automaton, AutomatonState, Component, Operator, Origin, StateId, TransitionCondition};
-use crate::formula::{Choice, FormulaError, Refusal};
-use crate::source::{Interner, Place, Source, Span};
+use crate::diagnostic::{Place, Source, Span};
+use crate::formula::{Choice, FormulaError, ParseError};
+use crate::interner::Interner;
 
 impl Automaton {
     /// An equivalent automaton whose conjunctions and disjunctions have two different operands.
@@ -39,7 +40,7 @@ impl Automaton {
 
     /// The same automaton with priority 2 for its accepting states and 1 for the others.
     /// A formula must be alternation-free.
-    pub fn buchi(&self) -> Result<Self, Refusal> {
+    pub fn buchi(&self) -> Result<Self, ParseError> {
         let mut buchi = self.clone();
         for component in self.components() {
             let (least, greatest) = self.extremes(&component);

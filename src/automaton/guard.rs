@@ -7,9 +7,9 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Automaton, AutomatonBuilder, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::formula::{Choice, deeper};
 use crate::omega::strongly_connected;
-use crate::source::{Budget, Exhausted};
 
 /// An unrolling with more states than this has no formula that could be read back.
 const MOST_STATES: usize = 2_000_000;
@@ -21,7 +21,7 @@ impl Automaton {
     }
 
     /// An equivalent automaton that is guarded.
-    pub fn guarded(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn guarded(&self, budget: &Budget) -> Result<Self, LimitError> {
         let mut unroller = Unroller {
             automaton: self,
             budget,
@@ -75,7 +75,7 @@ struct Unroller<'a> {
 
 impl Unroller<'_> {
     /// The condition of the copy of `q` at the end of the branch.
-    fn unroll(&mut self, q: StateId) -> Result<TransitionCondition, Exhausted> {
+    fn unroll(&mut self, q: StateId) -> Result<TransitionCondition, LimitError> {
         self.budget.tick()?;
         if let Some(first) = self.on_branch[q] {
             let greatest = self.branch[first..].iter().max().expect("the state is on the branch");
@@ -100,7 +100,7 @@ impl Unroller<'_> {
             let is_neutral = condition == TransitionCondition::constant(choice.unit());
             let copy = self.builder.add(condition, self.automaton.states[next].priority, None);
             if copy.index() > self.automaton.states.len() + MOST_STATES {
-                return Err(Exhausted::Size);
+                return Err(LimitError::Size);
             }
             operands.extend((!is_neutral).then_some(copy));
         }

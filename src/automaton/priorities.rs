@@ -8,8 +8,8 @@
 use petgraph::unionfind::UnionFind;
 
 use super::Automaton;
+use crate::interner::Interner;
 use crate::omega::strongly_connected;
-use crate::source::Interner;
 
 #[derive(Clone, Copy)]
 struct Edge {

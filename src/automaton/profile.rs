@@ -2,8 +2,9 @@
 //! equivalent forms.
 
 use super::{Automaton, Translation};
-use crate::formula::{Fragment, Property, Refusal};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::budget::{Budget, LimitError};
+use crate::formula::{Fragment, ParseError, Property};
+use crate::interner::Interner;
 
 #[derive(Clone, Debug)]
 pub struct Profile {
@@ -25,7 +26,7 @@ pub enum Form {
 }
 
 impl Property {
-    pub fn profile(&self) -> Result<Profile, Refusal> {
+    pub fn profile(&self) -> Result<Profile, ParseError> {
         let automaton = self.outline()?;
         let alternation_depth = automaton.alternation_depth();
         Ok(Profile {
@@ -41,7 +42,7 @@ impl Property {
         &self,
         form: Form,
         budget: &Budget,
-    ) -> Result<Result<String, Exhausted>, Refusal> {
+    ) -> Result<Result<String, LimitError>, ParseError> {
         if form == Form::NegationNormal && self.formula().equations.is_empty() {
             return Ok(self.negation_normal_form());
         }

@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::{Automaton, StateId, Translated, Translation};
-use crate::formula::{Property, Refusal, Vocabulary};
-use crate::source::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::formula::{ParseError, Property, Vocabulary};
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -37,7 +37,7 @@ impl<'a> Setting<'a> {
         labels: &'a [String],
         propositions: &'a [String],
         constraints: &[Property],
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, ParseError> {
         let vocabulary = Vocabulary::new(labels, propositions.iter().map(String::as_str));
         let (mut fair, mut notes) = (Vec::new(), Vec::new());
         for constraint in constraints {
@@ -53,16 +53,16 @@ impl<'a> Setting<'a> {
         !self.fair.is_empty()
     }
 
-    pub fn query(&self, property: &Property) -> Result<Query, Refusal> {
+    pub fn query(&self, property: &Property) -> Result<Query, ParseError> {
         self.translate(property, false)
     }
 
     /// A query in which equal subformulas have states of their own.
-    pub fn query_apart(&self, property: &Property) -> Result<Query, Refusal> {
+    pub fn query_apart(&self, property: &Property) -> Result<Query, ParseError> {
         self.translate(property, true)
     }
 
-    fn translate(&self, property: &Property, apart: bool) -> Result<Query, Refusal> {
+    fn translate(&self, property: &Property, apart: bool) -> Result<Query, ParseError> {
         let how = Translation { model: Some(&self.vocabulary), fair: &self.fair, apart };
         let (Translated { automaton, notes }, place) =
             (property.automaton(&how)?, property.place());

@@ -9,20 +9,20 @@ use rustc_hash::FxHashMap;
 use super::names::Names;
 use super::spelling::{LONGEST_EXCERPT, Node, Speller};
 use super::{Automaton, StateId};
+use crate::budget::{Budget, LimitError};
 use crate::formula::{DEEPEST_NESTING, LONGEST_FORMULA, deeper, shortened};
-use crate::source::{Budget, Exhausted};
 
 /// More nodes than this do not fit in a description.
 const MOST_DESCRIBED: usize = 40;
 
 impl Automaton {
     /// An equivalent formula, with no operator of CTL and no regular modality.
-    pub fn to_formula(&self, budget: &Budget) -> Result<String, Exhausted> {
+    pub fn to_formula(&self, budget: &Budget) -> Result<String, LimitError> {
         let mut unfolder = Unfolder::new(self, LONGEST_FORMULA, false, budget);
         unfolder.visit(self.start, 0)?;
         let mut speller = Speller { automaton: self, names: Names::new(self, "X") };
         let text = speller.spell(&unfolder.nodes, LONGEST_FORMULA);
-        if text.len() < LONGEST_FORMULA { Ok(text) } else { Err(Exhausted::Size) }
+        if text.len() < LONGEST_FORMULA { Ok(text) } else { Err(LimitError::Size) }
     }
 
     /// What each state means, briefly, and in the user's words as far as they go. A variable stands
@@ -60,10 +60,10 @@ impl<'a> Unfolder<'a> {
         Self { automaton, budget, most_nodes, quotes, nodes, scope, in_scope: 0, slots }
     }
 
-    fn visit(&mut self, q: StateId, depth: usize) -> Result<(), Exhausted> {
+    fn visit(&mut self, q: StateId, depth: usize) -> Result<(), LimitError> {
         self.budget.tick()?;
         if self.nodes.len() == self.most_nodes || depth > DEEPEST_NESTING {
-            return Err(Exhausted::Size);
+            return Err(LimitError::Size);
         }
         let states = &self.automaton.states;
         if let Some(origin) = states[q].origin.as_ref().filter(|it| self.quotes && it.whole) {

@@ -12,13 +12,14 @@ use rustc_hash::FxHashMap;
 use super::fingerprint::fingerprint;
 use super::{Certificate, Entry, Proof};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::{self, Claim, GameBuilder, Player, Vertex};
+use crate::interner::Interner;
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted, Interner};
 
 /// Why a certificate proves nothing. A position is an automaton state's number and a state's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Flaw {
+pub enum ProofError {
     #[error("the certificate is for another model")]
     OtherModel,
     #[error("the certificate is for another property, or for other fairness constraints")]
@@ -44,7 +45,7 @@ impl Certificate {
         model: &Model,
         automata: impl IntoIterator<Item = &'a Automaton>,
         budget: &Budget,
-    ) -> Result<Vec<Result<bool, Flaw>>, Exhausted> {
+    ) -> Result<Vec<Result<bool, ProofError>>, LimitError> {
         let is_for_model = self.model == fingerprint(model);
         let names = model.states().map(|s| (model.name(s), s)).collect();
         let verify = |automaton: &Automaton| {
@@ -55,8 +56,8 @@ impl Certificate {
                     && proof.automaton.iter().zip(&entries).all(|(a, b)| a.is_state_of(b))
             };
             match self.proofs.iter().find(fits) {
-                _ if !is_for_model => Ok(Err(Flaw::OtherModel)),
-                None => Ok(Err(Flaw::OtherProperty)),
+                _ if !is_for_model => Ok(Err(ProofError::OtherModel)),
+                None => Ok(Err(ProofError::OtherProperty)),
                 Some(proof) => Checker { model, automaton, proof, names: &names }.check(budget),
             }
         };
@@ -72,15 +73,15 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn state(&self, name: &str) -> Result<State, Flaw> {
-        self.names.get(name).copied().ok_or_else(|| Flaw::UnknownState(name.into()))
+    fn state(&self, name: &str) -> Result<State, ProofError> {
+        self.names.get(name).copied().ok_or_else(|| ProofError::UnknownState(name.into()))
     }
 
-    fn flaw(&self, kind: fn(usize, String) -> Flaw, (q, s): Position) -> Flaw {
+    fn flaw(&self, kind: fn(usize, String) -> ProofError, (q, s): Position) -> ProofError {
         kind(q.index(), self.model.name(s).into())
     }
 
-    fn starts(&self) -> Result<Interner<Position>, Flaw> {
+    fn starts(&self) -> Result<Interner<Position>, ProofError> {
         let start = |name: &String| Ok((self.automaton.start, self.state(name)?));
         let starts = self.proof.initial.iter().map(start).collect::<Result<Interner<_>, _>>()?;
         let initial = self.model.initial();
@@ -90,12 +91,12 @@ impl Checker<'_> {
         if covered == starts.len() && covered >= needed {
             Ok(starts)
         } else {
-            Err(Flaw::WrongStart)
+            Err(ProofError::WrongStart)
         }
     }
 
     /// Where the strategy moves from each position, legally or not.
-    fn strategy(&self) -> Result<FxHashMap<Position, Position>, Flaw> {
+    fn strategy(&self) -> Result<FxHashMap<Position, Position>, ProofError> {
         let mut strategy = FxHashMap::default();
         for (q, entry) in self.automaton.states.indices().zip(&self.proof.automaton) {
             let operand = *self.automaton.states[q].condition.successors().first().unwrap_or(&q);
@@ -104,14 +105,14 @@ impl Checker<'_> {
             {
                 let at = (q, self.state(at)?);
                 if strategy.insert(at, (next, self.state(to)?)).is_some() {
-                    return Err(self.flaw(Flaw::TwoMoves, at));
+                    return Err(self.flaw(ProofError::TwoMoves, at));
                 }
             }
         }
         Ok(strategy)
     }
 
-    fn check(&self, budget: &Budget) -> Result<Result<bool, Flaw>, Exhausted> {
+    fn check(&self, budget: &Budget) -> Result<Result<bool, ProofError>, LimitError> {
         let Self { model, automaton, .. } = *self;
         let (mut positions, strategy) =
             match self.starts().and_then(|it| Ok((it, self.strategy()?))) {
@@ -151,7 +152,7 @@ impl Checker<'_> {
                     Some(chosen) if moves.contains(chosen) => {
                         moves.splice(.., [*chosen]).for_each(drop)
                     }
-                    _ => return Ok(Err(self.flaw(Flaw::NoMove, at))),
+                    _ => return Ok(Err(self.flaw(ProofError::NoMove, at))),
                 }
             }
             // Every choice that is left is the opponent's.
@@ -161,7 +162,7 @@ impl Checker<'_> {
         }
         let claims = IndexVec::from_vec(vec![Some(Claim { winner, strategy: None }); done]);
         Ok(match game::verify(&plays.finish(), &claims, budget)? {
-            Some(flaw) => Err(self.flaw(Flaw::LosingCycle, positions[flaw.vertex.index()])),
+            Some(flaw) => Err(self.flaw(ProofError::LosingCycle, positions[flaw.vertex.index()])),
             None => Ok(self.proof.holds),
         })
     }

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::fingerprint::fingerprint;
 use crate::automaton::{Automaton, StateId, TransitionCondition};
+use crate::diagnostic::{Diagnose, Located, Source, Span, abridged};
 use crate::model::Model;
-use crate::source::{Located, Problem, Source, Span, abridged};
 
 const FORMAT: &str = "musaic-certificate";
 const VERSION: u64 = 1;
@@ -75,14 +75,14 @@ impl Entry {
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum Unreadable {
+pub enum CertificateError {
     #[error("this is not a certificate: {0}")]
     Malformed(String),
     #[error("this certificate has version {0}, and only version {VERSION} is known")]
     Version(u64),
 }
 
-impl Problem for Unreadable {
+impl Diagnose for CertificateError {
     fn help(&self) -> Option<String> {
         Some(match self {
             Self::Malformed(_) => "`musaic check --certificate FILE` writes one".into(),
@@ -96,7 +96,7 @@ impl Certificate {
         Self { format: FORMAT.into(), version: VERSION, model: fingerprint(model), fair, proofs }
     }
 
-    pub(crate) fn parse(source: &Arc<Source>) -> Result<Self, Located<Unreadable>> {
+    pub(crate) fn parse(source: &Arc<Source>) -> Result<Self, Located<CertificateError>> {
         /// What every version has.
         #[derive(Deserialize)]
         #[serde(expecting = "a JSON object")]
@@ -114,14 +114,14 @@ impl Certificate {
             let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            at(offset, Unreadable::Malformed(abridged(cause).into()))
+            at(offset, CertificateError::Malformed(abridged(cause).into()))
         };
         match serde_json::from_str(text).map_err(malformed)? {
             Head { format, .. } if format != FORMAT => {
-                Err(at(0, Unreadable::Malformed(format!("its `format` is not `{FORMAT}`"))))
+                Err(at(0, CertificateError::Malformed(format!("its `format` is not `{FORMAT}`"))))
             }
             Head { version: VERSION, .. } => serde_json::from_str(text).map_err(malformed),
-            Head { version, .. } => Err(at(0, Unreadable::Version(version))),
+            Head { version, .. } => Err(at(0, CertificateError::Version(version))),
         }
     }
 

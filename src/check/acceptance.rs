@@ -12,9 +12,9 @@ use super::solver::{self, Slots, Tactics};
 use super::state_sets::{StateSets, Word};
 use super::{Move, Plan, Position, Product};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::Player;
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted};
 
 #[derive(Debug)]
 pub struct Acceptance<'a> {
@@ -32,7 +32,7 @@ impl<'a> Acceptance<'a> {
         automaton: &'a Automaton,
         model: &'a Model,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         Plan::new(automaton).solve(model, budget)
     }
 
@@ -41,7 +41,7 @@ impl<'a> Acceptance<'a> {
         model: &'a Model,
         budget: &Budget,
         tactics: Tactics,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let rows = plan.automaton.states.len();
         let mut this = Self {
             product: Product::new(plan.automaton, model),

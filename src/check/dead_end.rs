@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
+use crate::budget::{Budget, LimitError};
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted};
 
 /// The states on the way, the dead end last.
-pub fn way_to_dead_end(model: &Model, budget: &Budget) -> Result<Option<Vec<State>>, Exhausted> {
+pub fn way_to_dead_end(model: &Model, budget: &Budget) -> Result<Option<Vec<State>>, LimitError> {
     let is_dead = |s| model.transitions(s).is_empty();
     if !model.states().any(is_dead) {
         return Ok(None);

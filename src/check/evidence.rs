@@ -11,8 +11,8 @@ use super::route::{End, Reach, Router};
 use super::solver::ticker;
 use super::state_sets::StateSets;
 use super::{Acceptance, Move, Position};
+use crate::budget::{Budget, LimitError};
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted};
 
 pub struct Evidence<'a> {
     model: &'a Model,
@@ -31,7 +31,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// Adds what proves the verdict of `acceptance` in each initial state, which must be the same.
-    pub fn prove(&mut self, acceptance: &Acceptance, budget: &Budget) -> Result<(), Exhausted> {
+    pub fn prove(&mut self, acceptance: &Acceptance, budget: &Budget) -> Result<(), LimitError> {
         let product = &acceptance.product;
         let mut wanted: Vec<Position> = self.initial.iter().map(|&s| product.start(s)).collect();
         let Some(winner) = wanted.first().map(|&at| acceptance.winner(at)) else { return Ok(()) };
@@ -87,7 +87,7 @@ impl Acceptance<'_> {
         starts: Vec<Position>,
         budget: &Budget,
         mut visit: impl FnMut(Position, Move),
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let product = &self.product;
         let mut seen =
             StateSets::empty(product.automaton.states.len(), product.model.state_count());

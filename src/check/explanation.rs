@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::route::{End, Reach, Route, Router};
 use super::{Acceptance, Position};
 use crate::automaton::{Operator, StateId};
+use crate::budget::{Budget, LimitError};
 use crate::model::{State, Transition};
-use crate::source::{Budget, Exhausted};
 
 /// A route of more transitions than this is cut in the middle.
 const LONGEST_ROUTE: usize = 30;
@@ -83,7 +83,7 @@ struct Explainer<'a> {
 
 impl Acceptance<'_> {
     /// Why the winner of a position wins it.
-    pub fn explain(&self, start: Position, budget: &Budget) -> Result<Explanation, Exhausted> {
+    pub fn explain(&self, start: Position, budget: &Budget) -> Result<Explanation, LimitError> {
         let mut explainer = Explainer {
             acceptance: self,
             router: Router::new(self, self.winner(start), budget),
@@ -113,7 +113,7 @@ impl Step {
 }
 
 impl Explainer<'_> {
-    fn explain(&mut self, task: Task) -> Result<(), Exhausted> {
+    fn explain(&mut self, task: Task) -> Result<(), LimitError> {
         let (acceptance, Task { step, q, .. }) = (self.acceptance, task);
         let at = Position { q, s: self.steps[step].state };
         if !self.arrive(task) {
@@ -208,7 +208,7 @@ impl Explainer<'_> {
     }
 
     /// Adds the steps of a route whose first position has just been arrived at.
-    fn lay(&mut self, mut step: usize, route: &Route) -> Result<(), Exhausted> {
+    fn lay(&mut self, mut step: usize, route: &Route) -> Result<(), LimitError> {
         let product = &self.acceptance.product;
         let (positions, is_first) = (&route.positions, self.steps.len() == 1);
         let mut shown = self.shown_depths(route).into_iter().filter(|&depth| depth > 0).peekable();

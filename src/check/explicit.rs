@@ -3,8 +3,9 @@
 //! It has the positions that a play can reach from an initial state, numbered breadth-first.
 
 use super::{Position, Product};
+use crate::budget::{Budget, LimitError};
 use crate::game::{Game, GameBuilder, Player, Vertex};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::interner::Interner;
 
 pub struct AcceptanceGame {
     /// Even wins from vertex 0 if and only if the automaton accepts in every initial state.
@@ -14,7 +15,7 @@ pub struct AcceptanceGame {
 }
 
 impl AcceptanceGame {
-    pub fn new(product: &Product, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn new(product: &Product, budget: &Budget) -> Result<Self, LimitError> {
         let mut positions = Interner::default();
         positions.insert(match product.model.initial() {
             &[only] => Some(product.start(only)),
@@ -37,7 +38,7 @@ impl AcceptanceGame {
             successors.dedup();
             edges += successors.len();
             if edges > u32::MAX as usize / 2 {
-                return Err(Exhausted::Memory);
+                return Err(LimitError::Memory);
             }
             game.push(owner, priority, successors.drain(..));
             done += 1;

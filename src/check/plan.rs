@@ -11,9 +11,9 @@ use index_vec::{IndexVec, index_vec};
 use super::Acceptance;
 use super::product::owner;
 use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Priority};
 use crate::model::Model;
-use crate::source::{Budget, Exhausted};
 
 /// An automaton that is prepared for checking many models.
 #[derive(Clone, Debug)]
@@ -119,7 +119,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Solves 𝒢′ for this model.
-    pub fn solve(&self, model: &'a Model, budget: &Budget) -> Result<Acceptance<'a>, Exhausted> {
+    pub fn solve(&self, model: &'a Model, budget: &Budget) -> Result<Acceptance<'a>, LimitError> {
         Acceptance::solve_by(self, model, budget, Default::default())
     }
 }

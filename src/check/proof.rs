@@ -2,11 +2,11 @@
 
 use super::Verdict;
 use crate::automaton::TransitionCondition;
+use crate::budget::{Budget, LimitError};
 use crate::certificate::{Entry, Proof};
-use crate::source::{Budget, Exhausted};
 
 impl Verdict<'_> {
-    pub fn proof(&self, budget: &Budget) -> Result<Proof, Exhausted> {
+    pub fn proof(&self, budget: &Budget) -> Result<Proof, LimitError> {
         let (acceptance, automaton) = (&self.acceptance, &self.query.automaton);
         let product = &acceptance.product;
         let name = |s| product.model.name(s).into_owned();

@@ -14,8 +14,8 @@ use super::solver::ticker;
 use super::state_sets::StateSets;
 use super::{Acceptance, Position};
 use crate::automaton::{StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::Player;
-use crate::source::{Budget, Exhausted};
 
 /// How many positions are looked at in search of the very shortest lasso.
 const LASSO_EFFORT: usize = 20_000;
@@ -138,7 +138,7 @@ impl<'a> Router<'a> {
     }
 
     /// A route from a position that the winner wins.
-    pub fn route(&mut self, start: Position) -> Result<Route, Exhausted> {
+    pub fn route(&mut self, start: Position) -> Result<Route, LimitError> {
         let mut positions = vec![start];
         let mut at = start;
         while self.ways[at.q] != Way::Stop {
@@ -165,7 +165,7 @@ impl<'a> Router<'a> {
     }
 
     /// Of some positions with the same automaton state, the one whose route is first to arrive.
-    pub fn nearest(&mut self, starts: &[Position]) -> Result<Position, Exhausted> {
+    pub fn nearest(&mut self, starts: &[Position]) -> Result<Position, LimitError> {
         let q = starts[0].q;
         let is_searched = starts.len() > 1 && self.steers(q) && !self.may_stay[q];
         let path = if is_searched { self.advance(starts)? } else { None };
@@ -173,13 +173,13 @@ impl<'a> Router<'a> {
     }
 
     /// A shortest path to where a route ends, or may go on for ever.
-    fn advance(&mut self, starts: &[Position]) -> Result<Option<Vec<Position>>, Exhausted> {
+    fn advance(&mut self, starts: &[Position]) -> Result<Option<Vec<Position>>, LimitError> {
         let goal = |this: &Self, to: Position| !this.steers(to.q) || this.may_stay[to.q];
         self.search(starts, |_| true, goal, usize::MAX)
     }
 
     /// A lasso in the component of `start`, or a path that has just left it.
-    fn stay_or_leave(&mut self, start: Position) -> Result<Route, Exhausted> {
+    fn stay_or_leave(&mut self, start: Position) -> Result<Route, LimitError> {
         let (layout, [first_effort, effort]) = (&*self.acceptance.layout, self.limits);
         let leaves = |_: &Self, to: Position| !layout.together(start.q, to.q);
         let exit = self.search(&[start], |_| true, leaves, first_effort)?;
@@ -232,7 +232,7 @@ impl<'a> Router<'a> {
     }
 
     /// The strategy's own play, until it repeats or has left the component.
-    fn play(&mut self, start: Position) -> Result<Route, Exhausted> {
+    fn play(&mut self, start: Position) -> Result<Route, LimitError> {
         let (acceptance, mut tick) = (self.acceptance, ticker(self.budget));
         let (mut passed, mut positions, mut at) = (self.seen.blank(), vec![start], start);
         while passed.put(at.q.index(), at.s) {
@@ -256,7 +256,7 @@ impl<'a> Router<'a> {
         &mut self,
         anchor: Position,
         effort: usize,
-    ) -> Result<Option<Vec<Position>>, Exhausted> {
+    ) -> Result<Option<Vec<Position>>, LimitError> {
         let (acceptance, highest) = (self.acceptance, self.priority(anchor));
         let admit = |to: Position| {
             acceptance.layout.together(anchor.q, to.q)
@@ -289,7 +289,7 @@ impl<'a> Router<'a> {
         admit: impl Fn(Position) -> bool,
         goal: impl Fn(&Self, Position) -> bool,
         effort: usize,
-    ) -> Result<Option<Vec<Position>>, Exhausted> {
+    ) -> Result<Option<Vec<Position>>, LimitError> {
         let acceptance = self.acceptance;
         let product = &acceptance.product;
         self.forget();

@@ -8,10 +8,10 @@ use super::{Acceptance, AcceptanceGame, Plan, Position};
 use crate::automaton::{
     ActionSet, Automaton, AutomatonState, Proposition, StateId, TransitionCondition,
 };
+use crate::budget::Budget;
 use crate::formula::ActionFormula;
 use crate::game::{self, GameBuilder, Player, Vertex};
 use crate::model::{Model, ModelBuilder};
-use crate::source::Budget;
 
 /// Half of the automata let one player make nearly all choices.
 fn random_automaton(rng: &mut Rng) -> Automaton {

@@ -16,8 +16,9 @@ use index_vec::{IndexVec, index_vec};
 use super::state_sets::StateSets;
 use super::{Acceptance, Position, Verdict};
 use crate::automaton::{Operator, Origin, Query, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::{Place, Span};
 use crate::model::Model;
-use crate::source::{Budget, Exhausted, Place, Span};
 
 /// A guard that never occurs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +59,7 @@ fn holds_with(
     model: &Model,
     (states, value): (&[StateId], bool),
     budget: &Budget,
-) -> Result<bool, Exhausted> {
+) -> Result<bool, LimitError> {
     let mut changed = query.automaton.clone();
     states.iter().for_each(|&q| changed.states[q].condition = TransitionCondition::constant(value));
     let acceptance = Acceptance::solve(&changed, model, budget)?;
@@ -67,7 +68,7 @@ fn holds_with(
 
 impl Verdict<'_> {
     /// The guards that never occur, if the property holds only for that reason.
-    pub fn vacuities(&self, budget: &Budget) -> Result<Vec<Vacuity>, Exhausted> {
+    pub fn vacuities(&self, budget: &Budget) -> Result<Vec<Vacuity>, LimitError> {
         if !self.holds() {
             return Ok(Vec::new());
         }
@@ -124,7 +125,7 @@ impl Verdict<'_> {
         guards: &mut [Guard],
         guard_of: &IndexVec<StateId, Option<usize>>,
         budget: &Budget,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let (acceptance, product) = (&self.acceptance, &self.acceptance.product);
         let mut open = guards.len();
         if open == 0 {
@@ -173,7 +174,7 @@ pub fn idle_subformulas(
     model: &Model,
     holds: bool,
     budget: &Budget,
-) -> Result<Vec<Place>, Exhausted> {
+) -> Result<Vec<Place>, LimitError> {
     // Each subformula comes before its parts.
     let mut subformulas: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
     for (q, origin) in query.automaton.states.indices().filter_map(|q| Some((q, origin(query, q)?)))

@@ -3,9 +3,9 @@
 use super::route::Router;
 use super::{Acceptance, Evidence, Explanation, Position};
 use crate::automaton::Query;
+use crate::budget::{Budget, LimitError};
 use crate::game::Player;
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted};
 
 #[derive(Debug)]
 pub struct Verdict<'a> {
@@ -14,7 +14,7 @@ pub struct Verdict<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    pub fn new(query: &'a Query, model: &'a Model, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn new(query: &'a Query, model: &'a Model, budget: &Budget) -> Result<Self, LimitError> {
         Ok(Self { query, acceptance: Acceptance::solve(&query.automaton, model, budget)? })
     }
 
@@ -38,7 +38,7 @@ impl<'a> Verdict<'a> {
     }
 
     /// The initial state that is nearest to a failure.
-    fn culprit(&self, budget: &Budget) -> Result<Option<State>, Exhausted> {
+    fn culprit(&self, budget: &Budget) -> Result<Option<State>, LimitError> {
         let start = |s| Position { q: self.query.body, s };
         let starts: Vec<_> = self.initial_with(Some(false)).map(start).collect();
         if starts.is_empty() {
@@ -52,13 +52,13 @@ impl<'a> Verdict<'a> {
     }
 
     /// The initial states that a proof of the answer must cover.
-    pub fn subjects(&self, budget: &Budget) -> Result<Vec<State>, Exhausted> {
+    pub fn subjects(&self, budget: &Budget) -> Result<Vec<State>, LimitError> {
         Ok(self.culprit(budget)?.map_or_else(|| self.model().initial().to_vec(), |s| vec![s]))
     }
 
     /// Why the property fails in the culprit, or else why it holds in the first initial state.
     /// There is nothing to explain if every initial state is left out.
-    pub fn explain(&self, budget: &Budget) -> Result<Option<Explanation>, Exhausted> {
+    pub fn explain(&self, budget: &Budget) -> Result<Option<Explanation>, LimitError> {
         let subject = self.culprit(budget)?.or_else(|| self.initial_with(Some(true)).next());
         subject
             .map(|s| self.acceptance.explain(Position { q: self.query.body, s }, budget))
@@ -70,7 +70,7 @@ impl<'a> Verdict<'a> {
     pub fn evidence<'v>(
         verdicts: &'v [Self],
         budget: &Budget,
-    ) -> Result<(Model, &'v [Self]), Exhausted> {
+    ) -> Result<(Model, &'v [Self]), LimitError> {
         let failing = verdicts.iter().find(|verdict| !verdict.holds());
         let proved = failing.map_or(verdicts, std::slice::from_ref);
         let mut evidence = Evidence::new(proved[0].model(), proved[0].subjects(budget)?);

@@ -6,9 +6,10 @@ use super::fairness::FairArgs;
 use super::property::PropertyArgs;
 use super::{Answer, Context, Outcome};
 use crate::check::{AcceptanceGame, Product};
+use crate::diagnostic::Diagnostic;
+use crate::file::Format;
 use crate::game::{self, Game, Vertex};
 use crate::render::Picture;
-use crate::source::{Diagnostic, Format};
 
 /// The formats that [`Context::deliver_game`] writes.
 pub const OUTPUTS: &[Format] = &[Format::Pg, Format::Dot, Format::Svg, Format::Html];

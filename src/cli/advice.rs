@@ -7,7 +7,8 @@ use std::path::Path;
 use clap::CommandFactory;
 
 use super::Cli;
-use crate::source::{Format, Input, InputError, InputFault, Role, Source, sniff};
+use crate::diagnostic::Source;
+use crate::file::{Format, Input, InputError, InputErrorKind, Role, sniff};
 
 /// The words after `musaic`.
 pub struct CommandLine {
@@ -43,7 +44,7 @@ impl CommandLine {
         let after_e =
             |at| Some(format!("a formula goes after `-e`; try `{}`", self.with_formula(at)?));
         match error.fault {
-            InputFault::WrongRole { found, role } => (self.swapped(at, role))
+            InputErrorKind::WrongRole { found, role } => (self.swapped(at, role))
                 .map(|line| format!("the arguments are swapped; try `{line}`"))
                 .or_else(|| after_e(*self.operands.iter().find(|&&at| is_bare(&self.words[at]))?))
                 .or_else(|| {
@@ -53,8 +54,10 @@ impl CommandLine {
                         Format::list(formats)
                     ))
                 }),
-            InputFault::FormulaAsName(_) => after_e(at),
-            InputFault::Missing { near: None, role: Role::Property } if is_bare(&error.name) => {
+            InputErrorKind::FormulaAsName(_) => after_e(at),
+            InputErrorKind::Missing { near: None, role: Role::Property }
+                if is_bare(&error.name) =>
+            {
                 Some(format!("if it is a formula, try `{}`", self.with_formula(at)?))
             }
             _ => None,
@@ -165,7 +168,7 @@ fn role_of(word: &str) -> Option<Role> {
     let path = Path::new(word);
     let by_content = || match Input::open(path.is_file().then_some(path)?, Role::Property, &[]) {
         Ok(input) => Some(input.format()),
-        Err(InputError { fault: InputFault::WrongRole { found, .. }, .. }) => Some(found),
+        Err(InputError { fault: InputErrorKind::WrongRole { found, .. }, .. }) => Some(found),
         Err(_) => None,
     };
     Role::of(Format::of_path(path).or_else(by_content)?)

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::files::PICTURES;
 use super::{Answer, Context, Outcome};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::game::Solver;
 use crate::game::conditions::ArenaFile;
 use crate::render::Machines;
-use crate::source::{Diagnostic, Source};
 
 pub fn solve(source: &Arc<Source>, solver: Solver, context: &Context) -> Outcome {
     let format = context.output_format(PICTURES)?;

@@ -3,8 +3,8 @@
 use super::property::PropertyArgs;
 use super::{Answer, Context, Failure, Outcome};
 use crate::automaton::{Automaton, Translation};
+use crate::file::Format;
 use crate::render::Picture;
-use crate::source::Format;
 
 pub const OUTPUTS: &[Format] = &[Format::Ata, Format::Dot, Format::Svg, Format::Html];
 

@@ -14,9 +14,9 @@ use super::{Context, Failure, Outcome, console, workers};
 use crate::automaton::{Query, Setting};
 use crate::certificate::{Certificate, Proof};
 use crate::check::{self, Verdict};
+use crate::diagnostic::Diagnostic;
 use crate::model::Model;
 use crate::render::{Exhibit, Palette, Report, cautions};
-use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -7,7 +7,8 @@ use std::time::Duration;
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::source::{Diagnostic, Progress};
+use crate::diagnostic::Diagnostic;
+use crate::file::Progress;
 
 /// Reading that takes less than this shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(200);

@@ -11,8 +11,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde_json::{Value, json};
 
 use super::{Failure, Options, console};
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::sat::Statistics;
-use crate::source::{Budget, Diagnostic, Exhausted, Severity};
 
 pub struct Context {
     pub options: Options,
@@ -120,13 +121,13 @@ impl Context {
     }
 
     /// Says that there is no answer, to each open question.
-    pub(super) fn give_up(&self, limit: Exhausted) {
+    pub(super) fn give_up(&self, limit: LimitError) {
         let mut record = self.record();
         record.given_up = true;
         let (reason, help) = match limit {
-            Exhausted::Time => ("timeout", "raise `--timeout`, or leave it out"),
-            Exhausted::Memory => ("memory", "raise `--memory`, or leave it out"),
-            Exhausted::Size => {
+            LimitError::Time => ("timeout", "raise `--timeout`, or leave it out"),
+            LimitError::Memory => ("memory", "raise `--memory`, or leave it out"),
+            LimitError::Size => {
                 ("size", "`musaic automaton from` gives an equivalent of linear size")
             }
         };

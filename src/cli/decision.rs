@@ -9,10 +9,10 @@ use super::decide::Kind;
 use super::property::Named;
 use super::{Context, Failure};
 use crate::automaton::Automaton;
+use crate::diagnostic::{Diagnostic, abridged, counted};
 use crate::formula::Property;
 use crate::render::{Exhibit, one_line};
 use crate::sat::{Example, Statistics, Structures, Verdict};
-use crate::source::{Diagnostic, abridged, counted};
 
 /// The conjuncts that conflict, and whether that set is proved minimal.
 pub type Core = (Vec<Property>, bool);

@@ -3,9 +3,9 @@
 use super::property::Named;
 use super::{Context, Failure};
 use crate::automaton::{Query, Setting};
+use crate::file::{Format, typed};
 use crate::formula::Property;
 use crate::model::Model;
-use crate::source::{Format, Source};
 
 #[derive(clap::Args)]
 pub struct FairArgs {
@@ -17,7 +17,7 @@ pub struct FairArgs {
 impl FairArgs {
     pub fn read(&self, context: &Context) -> Result<Vec<Property>, Failure> {
         let read = |text: &String| {
-            let constraint = Property::parse(&Source::typed("<--fair>", text), Format::Mu)?;
+            let constraint = Property::parse(&typed("<--fair>", text), Format::Mu)?;
             constraint.warnings().iter().for_each(|warning| context.warn(warning.clone()));
             Ok(constraint)
         };

@@ -8,9 +8,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Context, Failure, console};
-use crate::model::{self, Model, Unwritable};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::file::{self, Format, Input, Role};
+use crate::model::{self, AutWriteError, Model};
 use crate::render::{self, Exhibit, Picture};
-use crate::source::{self, Diagnostic, Format, Input, Role, Source};
 
 /// The formats that [`Context::write_model`] writes.
 pub const MODEL_OUTPUTS: &[Format] =
@@ -80,7 +81,7 @@ impl Context {
         let Some(path) = &self.options.output else { return Ok(None) };
         match Format::of_path(path) {
             Some(format) if formats.contains(&format) => Ok(Some(format)),
-            None if source::without_gz(path).extension().is_none() => Ok(Some(formats[0])),
+            None if file::without_gz(path).extension().is_none() => Ok(Some(formats[0])),
             _ => Err(cannot_write(path, "this command has no such format")
                 .help(format!("end the name in {}", Format::list(formats)))
                 .into()),
@@ -105,13 +106,13 @@ impl Context {
             return self.print(write);
         }
         self.check_writable(path)?;
-        Ok(source::write_atomically(path, write).map_err(|error| cannot_write(path, error))?)
+        Ok(file::write_atomically(path, write).map_err(|error| cannot_write(path, error))?)
     }
 
     /// Writes a model where `-o` says, or to standard output.
     pub fn write_model(&self, model: &Model, format: Format) -> Result<(), Failure> {
         if format == Format::Aut {
-            if let Some(reason) = Unwritable::of(model) {
+            if let Some(reason) = AutWriteError::of(model) {
                 let report = Diagnostic::error(reason.to_string());
                 return Err(report.help("write .kripke or .json, which hold any model").into());
             }
@@ -152,7 +153,7 @@ impl Context {
         };
         let (reason, help) = if path.is_dir() {
             ("it is a folder", "name a file in it")
-        } else if !source::folder_of(path).is_dir() {
+        } else if !file::folder_of(path).is_dir() {
             ("its folder does not exist", "create the folder first")
         } else if self.record().inputs.iter().any(|input| same(input)) {
             ("it is also an input", "choose another name: an input is never overwritten")

@@ -7,7 +7,8 @@ use serde_json::json;
 use super::property::PropertyArgs;
 use super::{Answer, Context, Outcome};
 use crate::automaton::{Form, Profile};
-use crate::source::{Format, counted};
+use crate::diagnostic::counted;
+use crate::file::Format;
 
 /// The terminal shows no more of a closure than this.
 const MOST_LISTED: usize = 50;

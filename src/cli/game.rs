@@ -6,9 +6,10 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::{Answer, Context, Failure, Outcome};
+use crate::diagnostic::Source;
+use crate::file::{Format, Role};
 use crate::game::{self, GameFile, SolutionFile, Solver};
 use crate::render::Regions;
-use crate::source::{Format, Role, Source};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic game solve models/detour.pg")]

@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 use super::files::MODEL_OUTPUTS;
 use super::{Answer, Context, Outcome};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::file::Format;
 use crate::model::Model;
-use crate::source::{Diagnostic, Format, counted};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic model convert models/mutex.kripke -o mutex.json")]

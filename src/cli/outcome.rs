@@ -5,8 +5,10 @@ use std::sync::Mutex;
 use super::Context;
 use super::advice::CommandLine;
 use super::console::eprint;
+use crate::budget::LimitError;
+use crate::diagnostic::{Diagnose, Diagnostic, Located};
+use crate::file::{self, InputError};
 use crate::model::ReadError;
-use crate::source::{self, Diagnostic, Exhausted, InputError, Located, Problem};
 
 const BAD_INPUT: i32 = 2;
 const NO_ANSWER: i32 = 3;
@@ -35,7 +37,7 @@ pub enum Failure {
     /// A file could not be opened or read.
     Input(InputError),
     /// A limit was reached. Each open question is then answered with null.
-    Exhausted(Exhausted),
+    Exhausted(LimitError),
     /// A self-check failed. The text says which.
     Bug(String),
 }
@@ -46,7 +48,7 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-impl<P: Problem> From<Located<P>> for Failure {
+impl<P: Diagnose> From<Located<P>> for Failure {
     fn from(problem: Located<P>) -> Self {
         Self::Refused(problem.into())
     }
@@ -58,8 +60,8 @@ impl From<InputError> for Failure {
     }
 }
 
-impl From<Exhausted> for Failure {
-    fn from(limit: Exhausted) -> Self {
+impl From<LimitError> for Failure {
+    fn from(limit: LimitError) -> Self {
         Self::Exhausted(limit)
     }
 }
@@ -137,6 +139,6 @@ fn complain(report: &Diagnostic, status: i32) -> i32 {
 }
 
 fn end(status: i32) -> ! {
-    source::abandon_writes();
+    file::abandon_writes();
     std::process::exit(status)
 }

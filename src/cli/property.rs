@@ -6,8 +6,9 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::{Context, Failure};
 use crate::automaton::{Automaton, Translation};
-use crate::formula::{Property, Refusal};
-use crate::source::{Diagnostic, Format, Role, Source};
+use crate::diagnostic::Diagnostic;
+use crate::file::{Format, Role, typed};
+use crate::formula::{ParseError, Property};
 
 const FILES: &str = "properties";
 const TEXTS: &str = "expression";
@@ -83,7 +84,7 @@ impl PropertyArgs {
                         1 => "<formula>".to_owned(),
                         _ => format!("<formula {}>", index + 1),
                     };
-                    (text.clone(), (Source::typed(name, text), Format::Mu))
+                    (text.clone(), (typed(name, text), Format::Mu))
                 }
             };
             let property = Property::parse(&source, format)?;
@@ -113,8 +114,8 @@ impl Context {
     }
 }
 
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Self {
+impl From<ParseError> for Failure {
+    fn from(refusal: ParseError) -> Self {
         (*refusal).into()
     }
 }

@@ -5,8 +5,8 @@ use super::decide::StructureArgs;
 use super::property::PropertyArgs;
 use super::{Context, Outcome};
 use crate::automaton::Translation;
+use crate::diagnostic::{Diagnostic, abridged, nearest};
 use crate::sat::{self, TileGame};
-use crate::source::{Diagnostic, abridged, nearest};
 
 #[derive(clap::Args)]
 pub struct TilesArgs {

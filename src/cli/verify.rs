@@ -8,8 +8,9 @@ use super::fairness::FairArgs;
 use super::property::PropertyArgs;
 use super::{Context, Outcome};
 use crate::certificate::Certificate;
+use crate::diagnostic::Diagnostic;
+use crate::file::Role;
 use crate::render::{Palette, one_line};
-use crate::source::{Diagnostic, Role};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -7,7 +7,7 @@ use std::thread::{Scope, sleep};
 use std::time::Duration;
 
 use super::{Context, outcome};
-use crate::source::Exhausted;
+use crate::budget::LimitError;
 
 const POLL: Duration = Duration::from_millis(10);
 const TIME_GRACE: Duration = Duration::from_millis(400);
@@ -22,7 +22,7 @@ pub fn watch<'scope>(scope: &'scope Scope<'scope, '_>, context: &'scope Context)
         loop {
             sleep(POLL);
             if let Err(limit) = context.budget.check() {
-                sleep(if limit == Exhausted::Time { TIME_GRACE } else { MEMORY_GRACE });
+                sleep(if limit == LimitError::Time { TIME_GRACE } else { MEMORY_GRACE });
                 outcome::exit(context, Err(limit.into()));
             }
         }

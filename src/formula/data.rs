@@ -8,13 +8,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::action::{ActionFormula, Symbol};
-use super::error::{Feature, FormulaError, MOST_INSTANCES, Refusal};
+use super::error::{Feature, FormulaError, MOST_INSTANCES, ParseError};
 use super::label;
 use super::pattern::{Pattern, WILDCARD};
 use super::property::Property;
 use super::syntax::{Arithmetic, Choice, Formula, Kind, NodeId, VariableId, deeper};
 use super::vocabulary::Vocabulary;
-use crate::source::{Diagnostic, Format, abridged};
+use crate::diagnostic::{Diagnostic, abridged};
+use crate::file::Format;
 
 /// The values of the quantified variables of one property, while it is being translated.
 pub struct Valuation<'a> {
@@ -57,7 +58,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// Counts work on `node`. Without quantifiers, each node is met at most twice.
-    pub fn spend(&mut self, node: NodeId, steps: usize) -> Result<(), Refusal> {
+    pub fn spend(&mut self, node: NodeId, steps: usize) -> Result<(), ParseError> {
         self.steps += if self.values.is_empty() { 0 } else { steps };
         if self.steps > MOST_INSTANCES {
             return Err(self.refuse(node, FormulaError::TooManyInstances));
@@ -65,17 +66,17 @@ impl<'a> Valuation<'a> {
         Ok(())
     }
 
-    fn refuse(&self, node: NodeId, error: FormulaError) -> Refusal {
+    fn refuse(&self, node: NodeId, error: FormulaError) -> ParseError {
         error.at(self.formula.place(node))
     }
 
-    pub fn action(&mut self, node: NodeId) -> Result<ActionFormula, Refusal> {
+    pub fn action(&mut self, node: NodeId) -> Result<ActionFormula, ParseError> {
         let mut symbols = Vec::new();
         self.write_action(node, &mut symbols)?;
         Ok(ActionFormula { symbols })
     }
 
-    fn write_action(&mut self, node: NodeId, out: &mut Vec<Symbol>) -> Result<(), Refusal> {
+    fn write_action(&mut self, node: NodeId, out: &mut Vec<Symbol>) -> Result<(), ParseError> {
         self.spend(node, 1)?;
         let kind = self.formula.kind(node);
         match *kind {
@@ -100,7 +101,7 @@ impl<'a> Valuation<'a> {
             .try_for_each(|operand| deeper(|| self.write_action(operand, out)))
     }
 
-    fn single_action(&mut self, node: NodeId) -> Result<Symbol, Refusal> {
+    fn single_action(&mut self, node: NodeId) -> Result<Symbol, ParseError> {
         let pattern = match self.formula.kind(node) {
             Kind::Label(text) => Pattern::of_label(text),
             Kind::Action(terms) => {
@@ -127,7 +128,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// The value of a condition. Every operand is evaluated, so that no refusal depends on luck.
-    pub fn truth(&mut self, node: NodeId) -> Result<bool, Refusal> {
+    pub fn truth(&mut self, node: NodeId) -> Result<bool, ParseError> {
         self.spend(node, 1)?;
         deeper(|| {
             Ok(match *self.formula.kind(node) {
@@ -153,13 +154,18 @@ impl<'a> Valuation<'a> {
     }
 
     /// A value that is computed with, and not only matched.
-    pub(super) fn value(&mut self, node: NodeId) -> Result<String, Refusal> {
+    pub(super) fn value(&mut self, node: NodeId) -> Result<String, ParseError> {
         let mut value = String::new();
         self.write_value(node, true, &mut value)?;
         Ok(value)
     }
 
-    fn write_value(&mut self, node: NodeId, exact: bool, out: &mut String) -> Result<(), Refusal> {
+    fn write_value(
+        &mut self,
+        node: NodeId,
+        exact: bool,
+        out: &mut String,
+    ) -> Result<(), ParseError> {
         self.spend(node, 1)?;
         match *self.formula.kind(node) {
             Kind::Wildcard if exact => {
@@ -190,7 +196,7 @@ impl<'a> Valuation<'a> {
         [open, close]: [char; 2],
         exact: bool,
         out: &mut String,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), ParseError> {
         out.push(open);
         for (index, &item) in items.iter().enumerate() {
             out.push_str(if index == 0 { "" } else { ", " });
@@ -216,7 +222,7 @@ impl<'a> Valuation<'a> {
                 && !self.model.is_some_and(|model| model.has_constructor(&label::argument(name))))
     }
 
-    fn number(&mut self, node: NodeId) -> Result<i128, Refusal> {
+    fn number(&mut self, node: NodeId) -> Result<i128, ParseError> {
         let number = match *self.formula.kind(node) {
             Kind::Arithmetic(operator, left, right) => {
                 let (left, right) = (deeper(|| self.number(left))?, deeper(|| self.number(right))?);

@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::{FormulaError, Property, Refusal};
-use crate::source::{Format, Source};
+use super::{FormulaError, ParseError, Property};
+use crate::diagnostic::Source;
+use crate::file::Format;
 
-pub(super) fn parse_either(source: &Arc<Source>) -> Result<Property, Refusal> {
+pub(super) fn parse_either(source: &Arc<Source>) -> Result<Property, ParseError> {
     let ours = Property::parse(source, Format::Mu);
     let mcrl2 = could_be_mcf(&source.text).then(|| Property::parse(source, Format::Mcf));
     match (ours, mcrl2) {

@@ -6,18 +6,18 @@
 use std::rc::Rc;
 
 use super::data::Valuation;
-use super::error::{FormulaError, Refusal};
+use super::error::{FormulaError, ParseError};
 use super::label::number;
 use super::lint::MOST_WARNINGS;
 use super::pattern::{ABSENT, WILDCARD};
 use super::syntax::VariableId;
 use super::usage::Usage;
 use super::vocabulary::{Vocabulary, listing};
-use crate::source::{Diagnostic, abridged};
+use crate::diagnostic::{Diagnostic, abridged};
 
 impl Valuation<'_> {
     /// Never empty, as no sort is.
-    pub fn domain(&mut self, variable: VariableId) -> Result<Rc<[String]>, Refusal> {
+    pub fn domain(&mut self, variable: VariableId) -> Result<Rc<[String]>, ParseError> {
         if let Some(domain) = self.domains.get(&variable) {
             return Ok(Rc::clone(domain));
         }
@@ -26,7 +26,7 @@ impl Valuation<'_> {
         Ok(domain)
     }
 
-    fn find_domain(&mut self, variable: VariableId) -> Result<Vec<String>, Refusal> {
+    fn find_domain(&mut self, variable: VariableId) -> Result<Vec<String>, ParseError> {
         let formula = self.formula;
         let Some(usage) = self.property.usage(variable) else { return Ok(vec![ABSENT.to_owned()]) };
         let sort = formula.variables[variable].sort.as_deref().expect("it is quantified");
@@ -58,7 +58,7 @@ impl Valuation<'_> {
         variable: VariableId,
         usage: &Usage,
         model: &Vocabulary,
-    ) -> Result<Vec<String>, Refusal> {
+    ) -> Result<Vec<String>, ParseError> {
         let present = usage.positions.iter().flat_map(|position| model.values_at(position));
         let mut values: Vec<String> = present.map(str::to_owned).collect();
         for &other in &usage.compared {

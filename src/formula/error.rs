@@ -1,6 +1,6 @@
 //! Why a formula or an automaton is refused.
 
-use crate::source::{Located, Place, Problem, SyntaxError};
+use crate::diagnostic::{Diagnose, Located, Place, SyntaxError};
 
 /// The deepest nesting of operators and brackets.
 pub const DEEPEST_NESTING: usize = 250_000;
@@ -11,7 +11,7 @@ pub const LONGEST_AUTOMATON: usize = 128 << 20;
 /// The most steps that spelling out the quantifiers of one property may take.
 pub const MOST_INSTANCES: usize = 4_000_000;
 
-pub type Refusal = Box<Located<FormulaError>>;
+pub type ParseError = Box<Located<FormulaError>>;
 
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -107,12 +107,12 @@ impl Feature {
 }
 
 impl FormulaError {
-    pub(crate) fn at(self, place: Place) -> Refusal {
+    pub(crate) fn at(self, place: Place) -> ParseError {
         Box::new(Located { problem: self, place })
     }
 }
 
-impl Problem for FormulaError {
+impl Diagnose for FormulaError {
     fn label(&self) -> String {
         match self {
             Self::NotMonotone { .. } | Self::NegatedState { .. } => "this use is negated",

@@ -1,7 +1,8 @@
 //! Short pieces of the user's own text, for comments and listings. Each costs its own length.
 
 use super::lexer::{Lexer, Rule};
-use crate::source::{Format, Place};
+use crate::diagnostic::Place;
+use crate::file::Format;
 
 /// The text on one line and without its comments, cut after `most` characters.
 pub fn one_line(place: &Place, most: usize) -> String {

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::lexer::is_bare_name;
-use crate::source::{quote, unquote};
+use crate::file::{quote, unquote};
 
 pub(super) fn canonical(label: &str) -> Cow<'_, str> {
     let label = label.trim();

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use crate::source::{Format, Span, unquote};
+use crate::diagnostic::Span;
+use crate::file::{Format, unquote};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/formula.pest"]

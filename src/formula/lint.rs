@@ -5,10 +5,11 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::error::{FormulaError, Refusal};
+use super::error::{FormulaError, ParseError};
 use super::parser::is_ctl_prefix;
 use super::syntax::{Formula, Kind, NodeId, VariableId};
-use crate::source::{Diagnostic, Format, abridged, nearest};
+use crate::diagnostic::{Diagnostic, abridged, nearest};
+use crate::file::Format;
 
 /// More warnings of one kind than this help nobody.
 pub(super) const MOST_WARNINGS: usize = 10;
@@ -21,7 +22,7 @@ struct Polarity {
 }
 
 /// Refuses a variable that is negated as seen from its own binder.
-pub(super) fn check_monotone(formula: &Formula) -> Result<(), Refusal> {
+pub(super) fn check_monotone(formula: &Formula) -> Result<(), ParseError> {
     let mut at_node: IndexVec<NodeId, _> = index_vec![Polarity::default(); formula.nodes.len()];
     let mut at_binder: IndexVec<VariableId, _> =
         index_vec![Polarity::default(); formula.variables.len()];
@@ -53,7 +54,7 @@ pub(super) fn check_monotone(formula: &Formula) -> Result<(), Refusal> {
 }
 
 /// Warns of propositions that look like a slip for a variable. A `.mcf` file may have none at all.
-pub(super) fn check_propositions(formula: &Formula) -> Result<Vec<Diagnostic>, Refusal> {
+pub(super) fn check_propositions(formula: &Formula) -> Result<Vec<Diagnostic>, ParseError> {
     let fixpoints = formula.variables.iter_enumerated().filter(|(_, it)| it.sort.is_none());
     let by_name: FxHashMap<_, _> = fixpoints.map(|(id, it)| (it.name.as_str(), id)).collect();
     let unused_around = unused_binders(formula);

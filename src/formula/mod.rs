@@ -24,7 +24,7 @@ mod vocabulary;
 
 pub use action::ActionFormula;
 pub use data::Valuation;
-pub use error::{DEEPEST_NESTING, FormulaError, LONGEST_FORMULA, Refusal};
+pub use error::{DEEPEST_NESTING, FormulaError, LONGEST_FORMULA, ParseError};
 pub use excerpt::{one_line, shortened};
 pub use fragment::Fragment;
 pub use matching::LabelSet;

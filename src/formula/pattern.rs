@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::label::{self, canonical, first_token, scan, split, tokens};
 use super::parser::is_keyword;
 use super::syntax::deeper;
-use crate::source::quote;
+use crate::file::quote;
 
 pub(super) const WILDCARD: &str = "_";
 /// A wildcard whose value is wanted.

@@ -10,11 +10,12 @@ use super::syntax::{
     Arithmetic, Choice, Fixpoint, Formula, Kind, NodeId, Path, VariableId, deeper,
 };
 use super::{LONGEST_FORMULA, label};
-use crate::source::{Exhausted, Source, quote};
+use crate::budget::LimitError;
+use crate::file::{quote, typed};
 
 /// A name as a formula must spell it.
 pub fn spelled(name: &str) -> String {
-    let survives = name.is_ascii() || Source::typed("", name).text == name;
+    let survives = name.is_ascii() || typed("", name).text == name;
     let is_bare = is_bare_name(name) && !is_keyword(name) && name != "_" && survives;
     if is_bare { name.to_owned() } else { quote(name) }
 }
@@ -33,14 +34,14 @@ impl Property {
 
     /// An equivalent formula without `->` and `<->`, in which only atoms are negated. The property
     /// must be a formula.
-    pub fn negation_normal_form(&self) -> Result<String, Exhausted> {
+    pub fn negation_normal_form(&self) -> Result<String, LimitError> {
         let mut printer = Printer::new(self.formula(), true);
         printer.state(self.root(), false, false)?;
         Ok(printer.out)
     }
 }
 
-type Written = Result<(), Exhausted>;
+type Written = Result<(), LimitError>;
 
 struct Printer<'a> {
     formula: &'a Formula,
@@ -57,7 +58,7 @@ impl<'a> Printer<'a> {
     fn put(&mut self, text: &str) -> Written {
         self.out.push_str(text);
         if self.normalises && self.out.len() >= LONGEST_FORMULA {
-            return Err(Exhausted::Size);
+            return Err(LimitError::Size);
         }
         Ok(())
     }

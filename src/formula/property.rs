@@ -5,12 +5,13 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::error::Refusal;
+use super::error::ParseError;
 use super::sharing::{Shape, shapes};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId};
 use super::usage::{Usage, usages};
 use super::{lint, parser};
-use crate::source::{Diagnostic, Format, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::file::{Format, typed};
 
 /// Cloning it shares the text and the tree.
 #[derive(Clone, Debug)]
@@ -29,7 +30,7 @@ struct Analysed {
 
 impl Property {
     /// Reads a `.mu`, `.ctl`, `.mcf` or `.ata` text.
-    pub fn parse(source: &Arc<Source>, format: Format) -> Result<Self, Refusal> {
+    pub fn parse(source: &Arc<Source>, format: Format) -> Result<Self, ParseError> {
         if format == Format::MuOrMcf {
             return super::dialect::parse_either(source);
         }
@@ -41,8 +42,8 @@ impl Property {
     }
 
     /// Reads a formula as it would stand after `-e`.
-    pub fn from_text(text: &str) -> Result<Self, Refusal> {
-        Self::parse(&Source::typed("<formula>", text), Format::Mu)
+    pub fn from_text(text: &str) -> Result<Self, ParseError> {
+        Self::parse(&typed("<formula>", text), Format::Mu)
     }
 
     /// What is suspect in the text itself, whatever the model.

@@ -10,7 +10,8 @@ use super::action::ActionFormula;
 use super::label::{first_token, plain_text, split, tokens};
 use super::matching::evaluate_all;
 use super::pattern::{WILDCARD, has_wildcard, meets};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 
 #[derive(Clone, Debug)]
 pub struct Representative {
@@ -24,7 +25,7 @@ pub struct Representative {
 pub fn representatives(
     formulas: &[ActionFormula],
     budget: &Budget,
-) -> Result<Vec<Representative>, Exhausted> {
+) -> Result<Vec<Representative>, LimitError> {
     let labels = candidates(formulas, budget)?;
     let mut matches = vec![Vec::new(); labels.len()];
     for (formula, set) in evaluate_all(formulas, &labels).enumerate() {
@@ -42,7 +43,7 @@ pub fn representatives(
     Ok(classes.map(|(label, matches)| Representative { label, matches: matches.clone() }).collect())
 }
 
-fn candidates(formulas: &[ActionFormula], budget: &Budget) -> Result<Vec<String>, Exhausted> {
+fn candidates(formulas: &[ActionFormula], budget: &Budget) -> Result<Vec<String>, LimitError> {
     let patterns: Interner<_> = formulas.iter().flat_map(ActionFormula::patterns).collect();
     let words: FxHashSet<_> = patterns.iter().flat_map(|it| tokens(&it.key)).collect();
     let fresh = |stem: &str| {

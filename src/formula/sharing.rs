@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 
 use super::syntax::{Formula, Kind, NodeId, VariableId};
-use crate::source::Interner;
+use crate::interner::Interner;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {

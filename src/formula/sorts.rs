@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label;
-use crate::source::Span;
+use crate::diagnostic::Span;
 
 /// The most bytes that the values of one sort may take.
 const LARGEST_SORT: usize = 16 << 20;

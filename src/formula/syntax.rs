@@ -10,8 +10,9 @@ use index_vec::IndexVec;
 use smallvec::{SmallVec, smallvec};
 
 use super::sorts::{Declarations, Sort};
-pub use crate::source::deeper;
-use crate::source::{Format, Place, Source, Span};
+use crate::diagnostic::{Place, Source, Span};
+use crate::file::Format;
+pub use crate::stack::deeper;
 
 index_vec::define_index_type! {
     /// A node of a [`Formula`].

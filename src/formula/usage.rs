@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::label;
 use super::pattern::{CAPTURE, WILDCARD};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId};
-use crate::source::Interner;
+use crate::interner::Interner;
 
 /// A variable further than this below its quantifier is spelled out, which keeps the pass linear.
 const LONGEST_CLIMB: usize = 200;

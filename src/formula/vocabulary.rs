@@ -10,7 +10,8 @@ use super::lint::MOST_WARNINGS;
 use super::matching::find_matches;
 use super::pattern::capture;
 use super::syntax::{Formula, Kind, NodeId};
-use crate::source::{Diagnostic, Interner, abridged, nearest};
+use crate::diagnostic::{Diagnostic, abridged, nearest};
+use crate::interner::Interner;
 
 /// The nearest name is sought among no more than this many.
 const MOST_CANDIDATES: usize = 10_000;

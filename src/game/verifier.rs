@@ -9,7 +9,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Game, Player, Priority, Vertex};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 
 /// What a solution says about one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub type Claims = IndexVec<Vertex, Option<Claim>>;
 
 /// The first thing found wrong with a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Flaw {
+pub struct SolutionError {
     pub vertex: Vertex,
     pub kind: FlawKind,
 }
@@ -55,7 +56,11 @@ struct Move {
 }
 
 /// Finds a flaw in the claims, unless they are a whole and right solution.
-pub fn verify(game: &Game, claims: &Claims, budget: &Budget) -> Result<Option<Flaw>, Exhausted> {
+pub fn verify(
+    game: &Game,
+    claims: &Claims,
+    budget: &Budget,
+) -> Result<Option<SolutionError>, LimitError> {
     for winner in [Player::Even, Player::Odd] {
         let moves = match allowed_moves(game, claims, winner) {
             Ok(moves) => moves,
@@ -66,18 +71,20 @@ pub fn verify(game: &Game, claims: &Claims, budget: &Budget) -> Result<Option<Fl
         losing.sort_unstable();
         losing.dedup();
         if let Some(vertex) = cycle_topped_by(&losing, moves, budget)? {
-            return Ok(Some(Flaw { vertex, kind: FlawKind::LosingCycle(winner) }));
+            return Ok(Some(SolutionError { vertex, kind: FlawKind::LosingCycle(winner) }));
         }
     }
-    Ok(claims.position(Option::is_none).map(|vertex| Flaw { vertex, kind: FlawKind::Unsolved }))
+    Ok(claims
+        .position(Option::is_none)
+        .map(|vertex| SolutionError { vertex, kind: FlawKind::Unsolved }))
 }
 
 /// The moves in the winner's region, none of which may leave it.
-fn allowed_moves(game: &Game, claims: &Claims, winner: Player) -> Result<Vec<Move>, Flaw> {
+fn allowed_moves(game: &Game, claims: &Claims, winner: Player) -> Result<Vec<Move>, SolutionError> {
     let claim = |v: Vertex| claims[v].filter(|claim| claim.winner == winner);
     let mut moves = Vec::new();
     for (vertex, claimed) in game.vertices().filter_map(|v| Some((v, claim(v)?))) {
-        let flaw = |kind| Err(Flaw { vertex, kind });
+        let flaw = |kind| Err(SolutionError { vertex, kind });
         let chooses = game.owner(vertex) == winner;
         let targets = match &claimed.strategy {
             _ if !chooses => game.successors(vertex),
@@ -107,7 +114,7 @@ fn cycle_topped_by(
     tops: &[Priority],
     mut moves: Vec<Move>,
     budget: &Budget,
-) -> Result<Option<Vertex>, Exhausted> {
+) -> Result<Option<Vertex>, LimitError> {
     let (lower, [middle, higher @ ..]) = tops.split_at(tops.len() / 2) else { return Ok(None) };
     budget.check()?;
     let component = components(&mut moves, *middle);

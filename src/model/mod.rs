@@ -11,6 +11,6 @@ mod predecessors;
 mod system;
 
 pub use builder::ModelBuilder;
-pub use formats::{ModelProblem, ReadError, Unwritable, aut_caveats, read, write};
+pub use formats::{AutWriteError, ModelError, ReadError, aut_caveats, read, write};
 pub use predecessors::Predecessors;
 pub use system::{Label, Model, State, Transition};

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::{Fault, Line, Rule, TextError, Token, name, parts, spelled};
+use super::{Line, NotationError, Rule, TextError, Token, name, parts, spelled};
+use crate::diagnostic::{Diagnostic, Place, abridged, nearest};
+use crate::interner::Interner;
 use crate::omega::{Colour, Condition, Extremum, Pair, sorted};
-use crate::source::{Diagnostic, Interner, Place, abridged, nearest};
 
 /// An `accept` line, and the colours of the file around it.
 pub struct AcceptLine<'a, 'b> {
@@ -82,14 +83,14 @@ impl<'a> AcceptLine<'a, '_> {
             if let Some((_, first)) = given[colour].replace((rank, entry.clone())) {
                 let what = format!("the colour of `{}`", abridged(&self.colours[colour]));
                 let first = self.line.place(&first);
-                return Err(Fault::Repeated { what, first }.at(self.line.place(&entry)));
+                return Err(NotationError::Repeated { what, first }.at(self.line.place(&entry)));
             }
         }
         let rank = |(colour, name): (usize, &String)| {
             let own = || name.parse().ok().filter(|_| numeric);
             given[colour].as_ref().map(|entry| entry.0).or_else(own).ok_or_else(|| {
                 let accept = self.line.place(&self.token);
-                Fault::NoColour { name: name.clone(), accept }.at(place(colour))
+                NotationError::NoColour { name: name.clone(), accept }.at(place(colour))
             })
         };
         self.colours.iter().enumerate().map(rank).collect()

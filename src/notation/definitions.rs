@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Fault, TextError};
-use crate::source::{Interner, Source, Span, abridged, nearest};
+use super::{NotationError, TextError};
+use crate::diagnostic::{Source, Span, abridged, nearest};
+use crate::interner::Interner;
 
 pub struct Definitions<'a> {
     source: &'a Arc<Source>,
@@ -22,7 +23,7 @@ impl<'a> Definitions<'a> {
         if let (first, false) = self.names.insert_full(name.to_owned()) {
             let what = format!("the {} `{}`", self.kind, abridged(name));
             let first = self.source.place(self.spans[first]);
-            return Err(Fault::Repeated { what, first }.at(self.source.place(span)));
+            return Err(NotationError::Repeated { what, first }.at(self.source.place(span)));
         }
         self.spans.push(span);
         Ok(())
@@ -32,7 +33,7 @@ impl<'a> Definitions<'a> {
     pub fn find(&self, name: &str, span: Span) -> Result<usize, TextError> {
         self.names.get_index_of(name).ok_or_else(|| {
             let near = nearest(name, self.names.iter().map(String::as_str)).map(str::to_owned);
-            Fault::Undefined { kind: self.kind, name: name.into(), near }
+            NotationError::Undefined { kind: self.kind, name: name.into(), near }
                 .at(self.source.place(span))
         })
     }

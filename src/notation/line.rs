@@ -7,8 +7,9 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
-use super::{Fault, TextError};
-use crate::source::{Place, Source, Span, SyntaxError, quote, survives_reading, unquote};
+use super::{NotationError, TextError};
+use crate::diagnostic::{Place, Source, Span, SyntaxError};
+use crate::file::{quote, survives_reading, unquote};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/lines.pest"]
@@ -76,7 +77,7 @@ impl<'a> Line<'a> {
 
     pub fn number(self, token: &Token, most: u32) -> Result<u32, TextError> {
         let number = token.as_str().parse().ok().filter(|&number| number <= most);
-        number.ok_or_else(|| Fault::TooLarge(most).at(self.place(token)))
+        number.ok_or_else(|| NotationError::TooLarge(most).at(self.place(token)))
     }
 }
 
@@ -150,7 +151,7 @@ impl<'a> Declaration<'a> {
     pub fn set(&mut self, line: Line<'a>, token: Token<'a>) -> Result<(), TextError> {
         if let Some((first_line, first)) = &self.found {
             let (what, first) = (format!("`{}`", self.keyword), first_line.place(first));
-            return Err(Fault::Repeated { what, first }.at(line.place(&token)));
+            return Err(NotationError::Repeated { what, first }.at(line.place(&token)));
         }
         self.found = Some((line, token));
         Ok(())
@@ -161,7 +162,7 @@ impl<'a> Declaration<'a> {
         source: &Arc<Source>,
         example: &'static str,
     ) -> Result<(Line<'a>, Token<'a>), TextError> {
-        let missing = Fault::Missing { keyword: self.keyword, example };
+        let missing = NotationError::Missing { keyword: self.keyword, example };
         self.found.ok_or_else(|| missing.at(source.place(Span::default())))
     }
 }

@@ -3,10 +3,10 @@
 
 mod accept;
 mod definitions;
-mod fault;
+mod error;
 mod line;
 
 pub use accept::{AcceptLine, write_condition};
 pub use definitions::Definitions;
-pub use fault::{Fault, TextError};
+pub use error::{NotationError, TextError};
 pub use line::{Declaration, Line, Rule, Token, lines, name, parts, spelled};

@@ -17,7 +17,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::{Condition, Graph};
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 index_vec::define_index_type! {
     struct CycleId = u32;
@@ -72,7 +72,7 @@ impl<'a> Records<'a> {
         record: Record,
         vertex: u32,
         budget: &Budget,
-    ) -> Result<Record, Exhausted> {
+    ) -> Result<Record, LimitError> {
         let above = |watch: &Watch| self.cycles[watch.cycle].above;
         let mut branch: Vec<Watch> = std::iter::successors(record.0, above).collect();
         let Some(mut cycle) = self.outermost.get(&vertex).copied() else { return Ok(Record(None)) };
@@ -106,7 +106,7 @@ impl<'a> Records<'a> {
         layer
     }
 
-    fn unfold(&mut self, cycle: CycleId, budget: &Budget) -> Result<(), Exhausted> {
+    fn unfold(&mut self, cycle: CycleId, budget: &Budget) -> Result<(), LimitError> {
         let members = std::mem::take(&mut self.cycles[cycle].members);
         if members.is_empty() {
             return Ok(());

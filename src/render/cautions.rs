@@ -3,10 +3,11 @@
 use super::explanation::{arrow, quotation};
 use super::style::one_line;
 use super::verdict::some_names;
+use crate::budget::{Budget, LimitError};
 use crate::check::{Vacuity, Verdict, way_to_dead_end};
+use crate::diagnostic::{Diagnostic, Place, abridged};
 use crate::formula::Property;
 use crate::model::{Model, State};
-use crate::source::{Budget, Diagnostic, Exhausted, Place, abridged};
 
 /// How many transitions are shown at each end of a long way to a dead end.
 const WAY_END: usize = 5;
@@ -14,7 +15,7 @@ const WAY_END: usize = 5;
 const MOST_GUARDS: usize = 8;
 
 /// The quick test for vacuity.
-pub fn on_vacuity(verdict: &Verdict, budget: &Budget) -> Result<Option<Diagnostic>, Exhausted> {
+pub fn on_vacuity(verdict: &Verdict, budget: &Budget) -> Result<Option<Diagnostic>, LimitError> {
     let vacuities = verdict.vacuities(budget)?;
     Ok((!vacuities.is_empty()).then(|| vacuous(&vacuities, verdict.query.unfair.is_some())))
 }
@@ -67,7 +68,7 @@ pub fn on_paths<'a>(
     properties: impl IntoIterator<Item = &'a Property>,
     is_fair: bool,
     budget: &Budget,
-) -> Result<Vec<Diagnostic>, Exhausted> {
+) -> Result<Vec<Diagnostic>, LimitError> {
     let (ctl, others): (Vec<_>, Vec<_>) = properties.into_iter().partition(|it| it.is_ctl());
     let way = if ctl.is_empty() { None } else { way_to_dead_end(model, budget)? };
     let unused = others.iter().filter(|_| is_fair).map(|it| fairness_unused(it.place()));

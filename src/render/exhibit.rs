@@ -7,8 +7,10 @@ use super::page::{self, Story};
 use super::picture::text::quote;
 use super::picture::{Excerpt, Subject, svg};
 use crate::automaton::Automaton;
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::Place;
+use crate::file::Format;
 use crate::model::{Model, State};
-use crate::source::{Budget, Exhausted, Format, Place};
 
 /// A model with up to so many states and transitions is drawn whole, around its evidence.
 const LARGEST_CONTEXT: (usize, usize) = (24, 48);
@@ -39,7 +41,7 @@ impl Exhibit<'_> {
     }
 
     /// The exhibit as `.svg`, as `.html`, or else as `.dot`. A page solves each claim's game anew.
-    pub fn draw(&self, format: Format, budget: &Budget) -> Result<Drawing<'_>, Exhausted> {
+    pub fn draw(&self, format: Format, budget: &Budget) -> Result<Drawing<'_>, LimitError> {
         let alone = ModelView::new(&self.title, self.result(), None);
         if !matches!(format, Format::Svg | Format::Html) {
             return Ok(Drawing(Form::Dot(alone)));

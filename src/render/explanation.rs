@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::style::{Palette, one_line};
 use crate::automaton::{Operator, Origin, StateId, TransitionCondition};
 use crate::check::{Acceptance, Explanation, Remark, Step};
+use crate::diagnostic::{Place, abridged};
 use crate::formula;
 use crate::model::State;
-use crate::source::{Place, abridged};
 
 const MOST_PROPOSITIONS: usize = 12;
 const LONGEST_QUOTATION: usize = 70;

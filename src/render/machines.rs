@@ -6,10 +6,10 @@ use serde_json::{Map, Value, json};
 
 use super::regions::list;
 use super::{Edge, Node, Picture, Shape};
+use crate::budget::{Budget, LimitError};
 use crate::game::conditions::{ArenaFile, Machine, Reaction};
 use crate::game::{Player, Solver, Vertex};
 use crate::notation::spelled;
-use crate::source::{Budget, Exhausted};
 
 /// How many states of a machine the text shows.
 const MOST_STATES: usize = 100;
@@ -21,7 +21,7 @@ pub struct Machines<'a> {
 }
 
 impl<'a> Machines<'a> {
-    pub fn solve(file: &'a ArenaFile, solver: Solver, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn solve(file: &'a ArenaFile, solver: Solver, budget: &Budget) -> Result<Self, LimitError> {
         let strategies = file.arena.solve_with(solver, budget)?;
         let machine = |player| Machine::new(&file.arena, &strategies, player, budget);
         Ok(Self { file, even: machine(Player::Even)?, odd: machine(Player::Odd)? })

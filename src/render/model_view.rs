@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::picture::Subject;
 use super::{Edge, Node};
+use crate::file::Format;
 use crate::model::{Model, State};
-use crate::source::Format;
 
 /// The states and transitions of a model that its evidence has.
 pub struct Proof {

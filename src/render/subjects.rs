@@ -2,8 +2,8 @@
 
 use super::{Edge, Node, Picture, Shape};
 use crate::automaton::{Automaton, TransitionCondition};
+use crate::diagnostic::abridged;
 use crate::game::{Game, Player, Solution, Vertex};
-use crate::source::abridged;
 
 impl Picture {
     /// Each state with what it means, and its priority unless that is 0.

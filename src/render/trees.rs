@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::{Edge, Node, Picture, Shape, one_line};
+use crate::diagnostic::abridged;
+use crate::interner::Interner;
 use crate::notation::{spelled, write_condition};
 use crate::omega::{Condition, contains};
-use crate::source::{Interner, abridged};
 use crate::tree::{AND, Evidence, Formula, NodeId, Row, State, Tree, TreeAutomaton};
 
 /// More of the Muller sets around a state than this would not fit its label.

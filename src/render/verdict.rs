@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use super::explanation::Writer;
 use super::style::{Palette, one_line};
 use crate::check::{Explanation, Verdict};
+use crate::diagnostic::counted;
 use crate::model::{Model, State};
-use crate::source::counted;
 
 /// How many initial states are named in a line of text.
 const MOST_NAMED: usize = 10;

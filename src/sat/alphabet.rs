@@ -7,8 +7,8 @@ use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
 use crate::automaton::{ActionSet, Automaton};
+use crate::budget::{Budget, LimitError};
 use crate::formula::{ActionFormula, representatives};
-use crate::source::{Budget, Exhausted};
 
 index_vec::define_index_type! {
     /// The actions that satisfy the same action formulas.
@@ -25,7 +25,7 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(automaton: &Automaton, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn new(automaton: &Automaton, budget: &Budget) -> Result<Self, LimitError> {
         let mut formulas = automaton.actions.clone();
         let any = formulas.position(ActionFormula::is_any);
         let any = any.unwrap_or_else(|| formulas.push(ActionFormula::any()));
@@ -94,7 +94,7 @@ impl Alphabet {
         set: ActionSet,
         boxed: &FixedBitSet,
         budget: &Budget,
-    ) -> Result<Vec<Class>, Exhausted> {
+    ) -> Result<Vec<Class>, LimitError> {
         let woken = |class: Class| self.sets[class].iter().filter(|it| boxed.contains(it.index()));
         let mut members = self.members[set].clone();
         members.sort_by_cached_key(|&class| woken(class).count());

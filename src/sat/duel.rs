@@ -14,10 +14,11 @@ use super::demand::{Demand, Obligation};
 use super::layers::Rank;
 use super::tiler::Tiler;
 use crate::automaton::{StateId, TransitionCondition};
+use crate::budget::LimitError;
 use crate::game::conditions::ArenaBuilder;
 use crate::game::{Player, Vertex};
+use crate::interner::Interner;
 use crate::omega::{Colour, Condition, Pair};
-use crate::source::{Exhausted, Interner};
 
 const REFUTER: Player = Player::Even;
 const BUILDER: Player = Player::Odd;
@@ -46,7 +47,7 @@ impl Duels {
     }
 
     /// Gives the tiler new lemmas, if it is time.
-    pub fn catch_up(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), Exhausted> {
+    pub fn catch_up(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), LimitError> {
         let work = tiler.counts.work;
         if self.due.take_if(|due| *due <= work).is_some() {
             // A move costs some tens of units of work. A duel gets an equal share at first, then less.
@@ -59,7 +60,7 @@ impl Duels {
 }
 
 /// Learns from the game as far as so many moves reach, and tells whether that was all of it.
-pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<bool, Exhausted> {
+pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<bool, LimitError> {
     let start = Position { pebbles: [closure.start; 2], moved: [true; 2] };
     let (mut colours, mut spent) = (Interner::<[Option<Rank>; 2]>::default(), 0);
     let (arena, positions) = ArenaBuilder::explore([start], tiler.budget, |position, moves| {

@@ -8,8 +8,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::automaton::StateId;
+use crate::budget::{Budget, LimitError};
 use crate::omega::strongly_connected;
-use crate::source::{Budget, Exhausted};
 
 index_vec::define_index_type! {
     pub struct Layer = u32;
@@ -47,7 +47,7 @@ impl Layers {
         rank: impl Fn(StateId) -> Rank,
         successors: impl Fn(StateId) -> I,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let mut layers = Self { seats: index_vec![Seat::default(); count], nests: IndexVec::new() };
         let mut number = index_vec![None; count];
         let mut pending = vec![((0..count).map(StateId::new).collect::<Vec<_>>(), Seat::default())];

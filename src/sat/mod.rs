@@ -32,8 +32,8 @@ pub use question::{Question, Structures, Verdict};
 pub use search::{Search, Size};
 pub use statistics::{Statistics, TrackerKind};
 
+use crate::budget::LimitError;
 use crate::model::Model;
-use crate::source::Exhausted;
 
 pub enum Finding<M> {
     Model(M),
@@ -50,7 +50,7 @@ pub struct Example {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SatError {
     #[error(transparent)]
-    Exhausted(#[from] Exhausted),
+    Exhausted(#[from] LimitError),
     #[error("the model checker rejects the model that the search found")]
     Unsound,
 }

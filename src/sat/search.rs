@@ -14,8 +14,8 @@ use super::tiler::Tiler;
 use super::witness::{Judge, Scout, Structure, Witness};
 use super::{Example, Finding, SatError, Statistics, Structures, TrackerKind};
 use crate::automaton::Automaton;
+use crate::budget::{Budget, LimitError};
 use crate::check::Plan;
-use crate::source::{Budget, Exhausted};
 
 /// The work between two turns of the scout and of the observer: a millisecond or less.
 const SLICE: u64 = 10_000;
@@ -144,7 +144,7 @@ impl<'a> Run<'a> {
 
     /// A check costs the structure's size times the automaton's, so the scout gets its share of that
     /// first: it may find a much smaller model.
-    fn witness(&mut self, mut structure: Structure) -> Result<Option<Witness<'a>>, Exhausted> {
+    fn witness(&mut self, mut structure: Structure) -> Result<Option<Witness<'a>>, LimitError> {
         let Judge { closure, budget, .. } = self.judge;
         if self.tiler.techniques.has(Technique::SmallModels) {
             let cost = self.judge.cost(&structure);
@@ -154,7 +154,7 @@ impl<'a> Run<'a> {
         Witness::new(self.judge, structure, self.scout.lower_bound)
     }
 
-    fn slice(&mut self, closure: &Closure) -> Result<Option<Finding<Structure>>, Exhausted> {
+    fn slice(&mut self, closure: &Closure) -> Result<Option<Finding<Structure>>, LimitError> {
         let end = self.tiler.counts.work + SLICE;
         while self.tiler.counts.work < end {
             self.tiler.counts.work += 1;

@@ -6,14 +6,14 @@ use std::rc::Rc;
 pub use batsat::Lit;
 use batsat::{Callbacks, ClauseKind, EmptyTheory, SolverInterface, SolverOpts, Theory, lbool};
 
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 /// Pulled by a theory that has seen enough.
 pub type Brake = Rc<Cell<bool>>;
 
 struct Limits<'a> {
     budget: &'a Budget,
-    exhausted: Cell<Option<Exhausted>>,
+    exhausted: Cell<Option<LimitError>>,
     conflicts_left: u64,
     brake: Brake,
 }
@@ -75,7 +75,7 @@ impl<'a> Solver<'a> {
         &mut self,
         assumptions: &[Lit],
         conflicts: u64,
-    ) -> Result<Option<bool>, Exhausted> {
+    ) -> Result<Option<bool>, LimitError> {
         self.solve_with(&mut EmptyTheory::new(), assumptions, conflicts)
     }
 
@@ -84,7 +84,7 @@ impl<'a> Solver<'a> {
         theory: &mut impl Theory,
         assumptions: &[Lit],
         conflicts: u64,
-    ) -> Result<Option<bool>, Exhausted> {
+    ) -> Result<Option<bool>, LimitError> {
         self.inner.cb_mut().conflicts_left = conflicts;
         self.inner.cb().brake.set(false);
         let answer = self.inner.solve_limited_th(theory, assumptions);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::source::counted;
+use crate::diagnostic::counted;
 
 /// What follows the traces of a play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

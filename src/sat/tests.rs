@@ -8,10 +8,10 @@ use super::technique::{Technique, Techniques};
 use super::tiler::Tiler;
 use super::*;
 use crate::automaton::{Automaton, TransitionCondition, Translation};
+use crate::budget::Budget;
 use crate::formula::Property;
 use crate::game::{Player, Vertex, solve};
 use crate::oracle::{Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model};
-use crate::source::Budget;
 
 /// Set it to run each test on that many times more cases.
 fn cases(count: u64) -> impl Iterator<Item = Rng> {

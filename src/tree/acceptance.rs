@@ -10,10 +10,11 @@ use super::automaton::{START, TreeAutomaton, distinct};
 use super::error::TreeError;
 use super::formulas::{Formula, JunctionId, Move, OR, State};
 use super::regular::{Node, NodeId, Tree};
+use crate::budget::{Budget, LimitError};
 use crate::game::conditions::{Arena, ArenaBuilder, Memory, Reaction, Strategies};
 use crate::game::{Player, Vertex};
+use crate::interner::Interner;
 use crate::notation::spelled;
-use crate::source::{Budget, Exhausted, Interner};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Position {
@@ -126,7 +127,7 @@ impl Verdict<'_> {
     }
 
     /// Past the nearest `most` nodes, it has only those that these lead to, and without children.
-    pub fn evidence(&self, most: usize, budget: &Budget) -> Result<Evidence, Exhausted> {
+    pub fn evidence(&self, most: usize, budget: &Budget) -> Result<Evidence, LimitError> {
         let mut reached = Interner::from_iter([(self.root, 0)]);
         let (mut nodes, mut steps, mut names) = (Vec::new(), Vec::new(), Vec::new());
         let mut letters = Interner::default();
@@ -159,7 +160,7 @@ impl Verdict<'_> {
         v: Vertex,
         memory: Memory,
         budget: &Budget,
-    ) -> Result<Vec<(u32, Configuration)>, Exhausted> {
+    ) -> Result<Vec<(u32, Configuration)>, LimitError> {
         let mut inside = Interner::from_iter([(v, memory)]);
         let (mut done, mut next) = (0, Interner::default());
         while let Some(&(v, memory)) = inside.get_index(done) {

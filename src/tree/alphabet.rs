@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::error::{TreeError, TreeProblem};
+use super::error::{TreeError, TreeInputError};
+use crate::diagnostic::{Place, Source, nearest};
+use crate::interner::Interner;
 use crate::notation::{Line, Rule, Token, name, parts, spelled};
 use crate::omega::sorted;
-use crate::source::{Interner, Place, Source, nearest};
 
 /// The most children of a node. A tuple is that long, and `from` writes as many moves.
 pub const GREATEST_DEGREE: u32 = 10_000;
@@ -45,19 +46,22 @@ impl Alphabet {
         &self.letters[letter.index()]
     }
 
-    pub fn letter(&self, text: &str) -> Result<Letter, TreeProblem> {
-        self.letters.get_index_of(text).map(Letter::new).ok_or_else(|| TreeProblem::UnknownLetter {
-            letter: text.into(),
-            near: (self.letters.get(&format!("{{{text}}}")).map(String::as_str))
-                .or_else(|| nearest(text, self.letters.iter().map(String::as_str)))
-                .map(str::to_owned),
-            alphabet: self.letters_place.clone(),
+    pub fn letter(&self, text: &str) -> Result<Letter, TreeInputError> {
+        self.letters.get_index_of(text).map(Letter::new).ok_or_else(|| {
+            TreeInputError::UnknownLetter {
+                letter: text.into(),
+                near: (self.letters.get(&format!("{{{text}}}")).map(String::as_str))
+                    .or_else(|| nearest(text, self.letters.iter().map(String::as_str)))
+                    .map(str::to_owned),
+                alphabet: self.letters_place.clone(),
+            }
         })
     }
 
-    pub fn degree(&self, children: usize) -> Result<u32, TreeProblem> {
+    pub fn degree(&self, children: usize) -> Result<u32, TreeInputError> {
         let degree = self.degrees.iter().copied().find(|&degree| degree as usize == children);
-        degree.ok_or_else(|| TreeProblem::WrongDegree { children, degrees: self.degrees.clone() })
+        degree
+            .ok_or_else(|| TreeInputError::WrongDegree { children, degrees: self.degrees.clone() })
     }
 
     /// Our letter for each letter of `other`, which must have the same letters and degrees.
@@ -65,11 +69,11 @@ impl Alphabet {
         for (has, lacks) in [(other, self), (self, other)] {
             if let Some(letter) = has.letters.difference(&lacks.letters).next() {
                 let (letter, other) = (letter.clone(), lacks.letters_place.clone());
-                return Err(TreeProblem::LettersDiffer { letter, other }.at(&has.letters_place));
+                return Err(TreeInputError::LettersDiffer { letter, other }.at(&has.letters_place));
             }
             if let Some(&degree) = has.degrees.iter().find(|d| !lacks.degrees.contains(d)) {
                 let other = lacks.degrees_place.clone();
-                return Err(TreeProblem::DegreesDiffer { degree, other }.at(&has.degrees_place));
+                return Err(TreeInputError::DegreesDiffer { degree, other }.at(&has.degrees_place));
             }
         }
         Ok(other.letters.iter().filter_map(|text| self.letter(text).ok()).collect())

@@ -11,18 +11,18 @@ use super::error::TreeError;
 use super::formulas::{AND, Formula, Substitution};
 use super::guesser::{Extent, Guesser};
 use super::regular::Tree;
+use crate::budget::{Budget, LimitError};
 use crate::omega::{Condition, Extremum};
-use crate::source::{Budget, Exhausted};
 
 impl TreeAutomaton {
     /// A nondeterministic parity automaton for the trees that this one rejects.
-    pub fn complement(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn complement(&self, budget: &Budget) -> Result<Self, LimitError> {
         self.dual(budget)?.guessing(budget)
     }
 
     /// The automaton itself if its rows are tuples. Else one whose rows are: Büchi if this one is,
     /// and otherwise parity.
-    pub(super) fn nondeterministic(&self, budget: &Budget) -> Result<Cow<'_, Self>, Exhausted> {
+    pub(super) fn nondeterministic(&self, budget: &Budget) -> Result<Cow<'_, Self>, LimitError> {
         if self.is_nondeterministic() {
             return Ok(Cow::Borrowed(self));
         }
@@ -34,7 +34,7 @@ impl TreeAutomaton {
     }
 
     /// The alternating parity automaton in which the players swap their parts.
-    pub(super) fn dual(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(super) fn dual(&self, budget: &Budget) -> Result<Self, LimitError> {
         let automaton = self.prioritised(budget)?;
         let mut delta = Delta::default();
         let mut dual = Substitution::new(&automaton.delta.formulas, Formula::Move).dual();
@@ -76,13 +76,13 @@ impl TreeAutomaton {
         }
     }
 
-    fn guessing(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    fn guessing(&self, budget: &Budget) -> Result<Self, LimitError> {
         let (whole, _) = Guesser::new(&self.lean(budget)?, budget)?.explore(Extent::WHOLE)?;
         Ok(whole.reduced(budget)?.ranked(budget)?.reduced(budget)?.numbered())
     }
 
     /// A parity automaton without the states that plainly accept no tree, or every tree.
-    fn lean(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    fn lean(&self, budget: &Budget) -> Result<Self, LimitError> {
         self.dual(budget)?.reduced(budget)?.dual(budget)?.reduced(budget)?.ranked(budget)
     }
 }

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
+use crate::budget::{Budget, LimitError};
 use crate::omega::sorted;
-use crate::source::{Budget, Exhausted};
 
 /// Sorted sets, of which none contains another. With no set it is false.
 #[derive(Clone, Debug)]
@@ -17,7 +17,7 @@ impl<T: Copy + Ord + Hash> Antichain<T> {
     }
 
     /// Keeps the minimal ones. Only sets of different sizes are compared.
-    pub fn of(mut sets: Vec<Vec<T>>, budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn of(mut sets: Vec<Vec<T>>, budget: &Budget) -> Result<Self, LimitError> {
         sets.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         sets.dedup();
         // A word of hash bits for each set rules out most inclusions at once.
@@ -39,7 +39,7 @@ impl<T: Copy + Ord + Hash> Antichain<T> {
     }
 
     /// The conjunction with the disjunction of `others`.
-    pub fn and(&self, others: &[Vec<T>], budget: &Budget) -> Result<Self, Exhausted> {
+    pub fn and(&self, others: &[Vec<T>], budget: &Budget) -> Result<Self, LimitError> {
         let mut unions = Vec::new();
         for set in &self.0 {
             if others.iter().any(|other| other.iter().all(|item| set.binary_search(item).is_ok())) {

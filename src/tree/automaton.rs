@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, Symbol};
 use super::formulas::{Formula, Formulas, OR, State};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 use crate::omega::{Condition, Graph, sorted};
-use crate::source::{Budget, Exhausted, Interner};
 
 pub const START: State = 0;
 
@@ -50,8 +51,8 @@ impl Delta {
     pub fn explore<K: Clone + Eq + Hash>(
         start: K,
         budget: &Budget,
-        mut rows: impl FnMut(K, &mut Frontier<K>, &mut Formulas) -> Result<Vec<Row>, Exhausted>,
-    ) -> Result<(Self, Vec<K>), Exhausted> {
+        mut rows: impl FnMut(K, &mut Frontier<K>, &mut Formulas) -> Result<Vec<Row>, LimitError>,
+    ) -> Result<(Self, Vec<K>), LimitError> {
         let (mut delta, mut frontier) = (Self::default(), Frontier(Interner::from_iter([start])));
         while let Some(key) = frontier.0.get_index(delta.rows.len()).cloned() {
             budget.tick()?;

@@ -11,10 +11,12 @@ use super::automaton::{Delta, Row, START, TreeAutomaton};
 use super::convert::{ConditionKind, chain};
 use super::error::TreeError;
 use super::formulas::{AND, OR, State};
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::{Place, Source, abridged};
 use crate::game::Player;
-use crate::notation::{Fault, Rule};
+use crate::interner::Interner;
+use crate::notation::{NotationError, Rule};
 use crate::omega::{Condition, Extremum, Pair};
-use crate::source::{Budget, Exhausted, Interner, Place, Source, abridged};
 
 impl TreeAutomaton {
     pub fn union(&self, other: &Self, budget: &Budget) -> Result<Self, TreeError> {
@@ -43,7 +45,7 @@ impl TreeAutomaton {
             let letter = self.alphabet.letter(from).map_err(|problem| problem.at(place))?;
             if let Some((_, first)) = images[letter.index()].replace((to.clone(), place.clone())) {
                 let what = format!("the image of `{}`", abridged(from));
-                return Err(Fault::Repeated { what, first }.at(place.clone()).into());
+                return Err(NotationError::Repeated { what, first }.at(place.clone()).into());
             }
         }
         let mut letters = Interner::default();
@@ -79,7 +81,7 @@ impl TreeAutomaton {
     }
 
     /// Both automata, behind a new start in which `chooser` picks one of them.
-    fn beside(&self, chooser: Player, other: &Self, budget: &Budget) -> Result<Self, Exhausted> {
+    fn beside(&self, chooser: Player, other: &Self, budget: &Budget) -> Result<Self, LimitError> {
         let (left, right) = match self.kind() == other.kind() {
             true => (Cow::Borrowed(self), Cow::Borrowed(other)),
             false => (self.prioritised(budget)?, other.prioritised(budget)?),
@@ -114,7 +116,7 @@ impl TreeAutomaton {
     }
 
     /// The Streett automaton that runs two nondeterministic ones in step.
-    pub(super) fn product(&self, other: &Self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(super) fn product(&self, other: &Self, budget: &Budget) -> Result<Self, LimitError> {
         let (left, right) = (self.conjunctive(budget)?, other.conjunctive(budget)?);
         let tuple = |side: &Self, row: &Row| {
             side.delta.formulas.as_tuple(row.formula, row.symbol.degree).expect("rows are tuples")
@@ -137,7 +139,7 @@ impl TreeAutomaton {
     }
 
     /// The automaton itself if its condition can be said by Streett pairs, else a parity automaton.
-    pub(super) fn conjunctive(&self, budget: &Budget) -> Result<Cow<'_, Self>, Exhausted> {
+    pub(super) fn conjunctive(&self, budget: &Budget) -> Result<Cow<'_, Self>, LimitError> {
         match self.kind() {
             ConditionKind::Streett => Ok(Cow::Borrowed(self)),
             _ => self.prioritised(budget),

@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::{Letter, propositions, set_letter};
 use super::automaton::TreeAutomaton;
-use super::error::{TreeError, TreeProblem};
+use super::error::{TreeError, TreeInputError};
 use super::regular::{Node, NodeId, Tree};
+use crate::budget::Budget;
+use crate::interner::Interner;
 use crate::model::Model;
 use crate::omega::sorted;
-use crate::source::{Budget, Interner};
 
 impl TreeAutomaton {
     /// The tree over our alphabet, and the node of each initial state. A state's letter is the one
@@ -34,12 +35,12 @@ impl TreeAutomaton {
             let (name, transitions) = (model.name(state).into_owned(), model.transitions(state));
             let holding = sorted(model.holding(state).filter(|p| mentioned.contains(p)));
             let Some(&letter) = letters.get(&holding) else {
-                let problem = TreeProblem::StateLetter { state: name, set: set_letter(holding) };
+                let problem = TreeInputError::StateLetter { state: name, set: set_letter(holding) };
                 return Err(problem.at(&alphabet.letters_place));
             };
             if alphabet.degree(transitions.len()).is_err() {
                 let (children, degrees) = (transitions.len(), alphabet.degrees.clone());
-                let problem = TreeProblem::StateDegree { state: name, children, degrees };
+                let problem = TreeInputError::StateDegree { state: name, children, degrees };
                 return Err(problem.at(&alphabet.degrees_place));
             }
             let children = transitions.iter().map(|it| NodeId::new(states.insert_full(it.to).0));

@@ -7,10 +7,10 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::automaton::{Delta, START, TreeAutomaton};
-use super::error::{TreeError, TreeProblem};
+use super::error::{TreeError, TreeInputError};
 use super::formulas::State;
+use crate::budget::{Budget, LimitError};
 use crate::omega::{Condition, Extremum, Pair, Record, Records, contains, sorted};
-use crate::source::{Budget, Exhausted};
 
 /// The most states, summed over its sets, that a Muller condition may list.
 const LONGEST_FAMILY: usize = 20_000_000;
@@ -70,7 +70,7 @@ impl TreeAutomaton {
             ConditionKind::Buchi => {
                 return parity
                     .into_buchi()
-                    .map_err(|state| TreeProblem::NotBuchi { state }.maybe_at(None));
+                    .map_err(|state| TreeInputError::NotBuchi { state }.maybe_at(None));
             }
             _ => return Ok(parity),
         };
@@ -78,7 +78,7 @@ impl TreeAutomaton {
     }
 
     /// The product with appearance records: min-parity, with the fewest ranks that the graph allows.
-    pub(super) fn ranked(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(super) fn ranked(&self, budget: &Budget) -> Result<Self, LimitError> {
         let graph = self.delta.graph();
         let mut records = Records::new(&graph, &self.condition);
         let start = (START, records.enter(Record::default(), START, budget)?);
@@ -110,7 +110,7 @@ impl TreeAutomaton {
     }
 
     /// The automaton itself if its condition is Büchi or parity, and else a parity automaton.
-    pub(super) fn prioritised(&self, budget: &Budget) -> Result<Cow<'_, Self>, Exhausted> {
+    pub(super) fn prioritised(&self, budget: &Budget) -> Result<Cow<'_, Self>, LimitError> {
         Ok(match self.kind() {
             ConditionKind::Buchi | ConditionKind::Parity => Cow::Borrowed(self),
             _ => Cow::Owned(self.reduced(budget)?.ranked(budget)?),
@@ -149,7 +149,7 @@ impl TreeAutomaton {
                 }
                 kept.push(removed);
                 if length > LONGEST_FAMILY {
-                    return Err(TreeProblem::TooManySets(LONGEST_FAMILY).maybe_at(None));
+                    return Err(TreeInputError::TooManySets(LONGEST_FAMILY).maybe_at(None));
                 }
             }
             family.extend(is_good.then_some(cycle));

@@ -8,9 +8,10 @@ use super::automaton::{START, TreeAutomaton};
 use super::error::TreeError;
 use super::formulas::{Formula, JunctionId, OR, State};
 use super::regular::{Node, NodeId, Tree};
+use crate::budget::{Budget, LimitError};
 use crate::game::conditions::{Arena, ArenaBuilder, Memory, Strategies};
 use crate::game::{Player, Vertex};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::interner::Interner;
 
 /// A tree that a strategy spells is checked along its run. The whole acceptance game on it can be
 /// quadratic in the automaton, and is played as well up to this product of nodes and rows.
@@ -46,7 +47,7 @@ impl TreeAutomaton {
         Ok(is_cheap && !self.accepts(tree, budget)?)
     }
 
-    pub(super) fn emptiness_game(&self, budget: &Budget) -> Result<EmptinessGame<'_>, Exhausted> {
+    pub(super) fn emptiness_game(&self, budget: &Budget) -> Result<EmptinessGame<'_>, LimitError> {
         Ok(EmptinessGame { automaton: self, strategies: self.input_free().solve(budget)? })
     }
 

@@ -1,20 +1,21 @@
 //! Why an operation on tree automata gives no result.
 
+use crate::budget::LimitError;
+use crate::diagnostic::{Diagnose, Diagnostic, Located, Place, abridged, one_of};
 use crate::notation::TextError;
-use crate::source::{Diagnostic, Exhausted, Located, Place, Problem, abridged, one_of};
 
 #[derive(Debug)]
 pub enum TreeError {
     Text(TextError),
     /// A tree or an automaton that was computed has no place.
-    Refused(Box<TreeProblem>, Option<Place>),
-    Exhausted(Exhausted),
+    Refused(Box<TreeInputError>, Option<Place>),
+    Exhausted(LimitError),
     /// A self-check failed. The text says which.
     Bug(&'static str),
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum TreeProblem {
+pub enum TreeInputError {
     #[error("the letter `{}` is not in the alphabet", abridged(letter))]
     UnknownLetter { letter: String, near: Option<String>, alphabet: Place },
     #[error("this has {}, but a node must have {}", children_text(*children), one_of(degrees))]
@@ -58,7 +59,7 @@ fn children_text(count: usize) -> String {
     if count == 1 { "1 child".into() } else { format!("{count} children") }
 }
 
-impl TreeProblem {
+impl TreeInputError {
     pub fn at(self, place: &Place) -> TreeError {
         self.maybe_at(Some(place.clone()))
     }
@@ -75,7 +76,7 @@ impl TreeProblem {
     }
 }
 
-impl Problem for TreeProblem {
+impl Diagnose for TreeInputError {
     fn label(&self) -> String {
         match self {
             Self::LettersDiffer { .. } | Self::DegreesDiffer { .. } => "this one has it",
@@ -139,8 +140,8 @@ impl From<TextError> for TreeError {
     }
 }
 
-impl From<Exhausted> for TreeError {
-    fn from(limit: Exhausted) -> Self {
+impl From<LimitError> for TreeError {
+    fn from(limit: LimitError) -> Self {
         Self::Exhausted(limit)
     }
 }

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::game::Player;
+use crate::interner::Interner;
 use crate::omega::Colour;
-use crate::source::{Interner, deeper};
+use crate::stack::deeper;
 
 /// A state of a tree automaton. It is its own colour in the acceptance condition.
 pub type State = Colour;

@@ -13,8 +13,10 @@ use super::antichain::Antichain;
 use super::automaton::{Delta, Row, START, TreeAutomaton};
 use super::formulas::{AND, Formula, Formulas, Junction, Move, OR, State};
 use super::traces::{Port, Traces, Watch};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 use crate::omega::{Condition, Extremum, sorted};
-use crate::source::{Budget, Exhausted, Interner, deeper};
+use crate::stack::deeper;
 
 /// How much of the automaton to build.
 #[derive(Clone, Copy)]
@@ -49,7 +51,7 @@ pub struct Guesser<'a> {
 }
 
 impl<'a> Guesser<'a> {
-    pub fn new(automaton: &'a TreeAutomaton, budget: &'a Budget) -> Result<Self, Exhausted> {
+    pub fn new(automaton: &'a TreeAutomaton, budget: &'a Budget) -> Result<Self, LimitError> {
         let TreeAutomaton { alphabet, delta, .. } = automaton;
         let mut known = FxHashMap::default();
         let mut models = vec![Vec::new(); delta.state_count()];
@@ -66,7 +68,7 @@ impl<'a> Guesser<'a> {
     }
 
     /// The automaton, and whether it is whole.
-    pub fn explore(&mut self, extent: Extent) -> Result<(TreeAutomaton, bool), Exhausted> {
+    pub fn explore(&mut self, extent: Extent) -> Result<(TreeAutomaton, bool), LimitError> {
         let (automaton, budget) = (self.automaton, self.budget);
         // A state is a situation, and the priority of the step into it. Its rows depend on the first.
         let mut situations = Interner::from_iter([(vec![START], self.traces.start.clone())]);
@@ -113,7 +115,7 @@ impl<'a> Guesser<'a> {
     }
 
     /// The ways to satisfy δ in all of `states` at once.
-    fn guesses(&mut self, states: Vec<State>) -> Result<Rc<Guesses>, Exhausted> {
+    fn guesses(&mut self, states: Vec<State>) -> Result<Rc<Guesses>, LimitError> {
         if let Some(known) = self.guesses.get(&states) {
             return Ok(Rc::clone(known));
         }
@@ -158,7 +160,7 @@ fn minimal_models(
     formulas: &Formulas,
     known: &mut FxHashMap<Formula, Antichain<Move>>,
     budget: &Budget,
-) -> Result<Antichain<Move>, Exhausted> {
+) -> Result<Antichain<Move>, LimitError> {
     let (mut all, mut any) = (Antichain::truth(), Vec::new());
     for &operand in &junction.operands {
         if !known.contains_key(&operand) {

@@ -8,9 +8,10 @@ use super::automaton::{Row, START, TreeAutomaton};
 use super::error::TreeError;
 use super::formulas::{Formula, OR, State};
 use super::regular::Tree;
+use crate::budget::{Budget, LimitError};
 use crate::game::conditions::ArenaBuilder;
 use crate::game::{Player, Vertex};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::interner::Interner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
@@ -55,7 +56,7 @@ impl TreeAutomaton {
 
     /// False only if this nondeterministic automaton shares no tree with a parity automaton. Even
     /// chooses the tree as the play goes, and so may show different trees to different copies.
-    fn may_meet(&self, other: &Self, budget: &Budget) -> Result<bool, Exhausted> {
+    fn may_meet(&self, other: &Self, budget: &Budget) -> Result<bool, LimitError> {
         let own = self.conjunctive(budget)?;
         let mut pairs = Interner::default();
         let start = [Position::States(START, START)];

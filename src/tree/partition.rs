@@ -8,8 +8,9 @@ use std::hash::Hash;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 use crate::omega::{Graph, sorted};
-use crate::source::{Budget, Exhausted, Interner};
 
 /// For each vertex, the least one of its class. Vertices of different `kinds` stay apart. A
 /// signature is computed from the classes so far, and must show the class of every successor.
@@ -18,7 +19,7 @@ pub fn representatives<S: Eq + Hash>(
     kinds: impl IntoIterator<Item: Eq + Hash>,
     budget: &Budget,
     mut signature: impl FnMut(u32, &[u32]) -> S,
-) -> Result<Vec<u32>, Exhausted> {
+) -> Result<Vec<u32>, LimitError> {
     let mut known = Interner::default();
     let mut classes: Vec<u32> = kinds.into_iter().map(|k| known.insert_full(k).0 as u32).collect();
     let mut sizes = vec![0; known.len()];

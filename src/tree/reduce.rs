@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Delta, Row, START, TreeAutomaton, normalised};
 use super::formulas::{Formula, Formulas, Move, State, Substitution};
 use super::partition::representatives;
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 impl TreeAutomaton {
-    pub(super) fn reduced(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(super) fn reduced(&self, budget: &Budget) -> Result<Self, LimitError> {
         let game = self.emptiness_game(budget)?;
         let trimmed = self.redirected(|q| game.may_accept(q).then_some(q), budget)?;
         let alike = trimmed.alike(budget)?;
@@ -20,7 +20,7 @@ impl TreeAutomaton {
         merged.merged(&twins, budget)
     }
 
-    fn merged(self, targets: &[State], budget: &Budget) -> Result<Self, Exhausted> {
+    fn merged(self, targets: &[State], budget: &Budget) -> Result<Self, LimitError> {
         if targets.iter().copied().eq(self.delta.states()) {
             return Ok(self);
         }
@@ -32,7 +32,7 @@ impl TreeAutomaton {
         &self,
         target: impl Fn(State) -> Option<State>,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let start = target(START).unwrap_or(START);
         let (mut delta, mut old) = Delta::explore(start, budget, |q, frontier, formulas| {
             let new = |to| target(to).map(|to| frontier.state(to));
@@ -50,7 +50,7 @@ impl TreeAutomaton {
     }
 
     /// For each state, the first that is bisimilar to it and has its role in the condition.
-    fn alike(&self, budget: &Budget) -> Result<Vec<State>, Exhausted> {
+    fn alike(&self, budget: &Budget) -> Result<Vec<State>, LimitError> {
         let roles = self.condition.roles(self.state_count());
         let mut formulas = Formulas::default();
         representatives(&self.delta.graph(), roles, budget, |q, classes| {

@@ -7,8 +7,10 @@ use index_vec::IndexVec;
 use super::alphabet::{Alphabet, Letter, Symbol};
 use super::error::TreeError;
 use super::partition::representatives;
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::{Source, Span};
+use crate::interner::Interner;
 use crate::omega::Graph;
-use crate::source::{Budget, Exhausted, Interner, Source, Span};
 
 index_vec::define_index_type! {
     /// A node of a regular tree's graph.
@@ -45,7 +47,7 @@ impl Tree {
         nodes: Vec<Node>,
         letters: Interner<String>,
         budget: &Budget,
-    ) -> Result<(Self, Vec<NodeId>), Exhausted> {
+    ) -> Result<(Self, Vec<NodeId>), LimitError> {
         let children = |node: &Node| node.children.iter().map(|child| child.raw()).collect();
         let graph = Graph(nodes.iter().map(children).collect());
         let alike =

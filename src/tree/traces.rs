@@ -6,9 +6,9 @@
 //! a good cycle (Miyano and Hayashi), and else by a Safra tree over pairs of a state and a nest.
 
 use super::formulas::State;
+use crate::budget::{Budget, LimitError};
 use crate::game::Priority;
 use crate::omega::{Graph, SafraTree, sorted};
-use crate::source::{Budget, Exhausted};
 
 /// What a node hands down to one child.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ impl Traces {
         priorities: Vec<Priority>,
         is_single: bool,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let mut nests = vec![Vec::new(); priorities.len()];
         let mut pending = if is_single { Vec::new() } else { graph.cycles(&graph.vertices()) };
         let mut has_good_cycle = false;

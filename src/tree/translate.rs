@@ -12,13 +12,16 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, GREATEST_DEGREE, Symbol, letters_in, propositions, set_letter};
 use super::automaton::{Delta, Frontier, Row, TreeAutomaton, distinct};
-use super::error::{TreeError, TreeProblem};
+use super::error::{TreeError, TreeInputError};
 use super::formulas::{AND, Formula, Formulas, OR};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::{Place, Source};
 use crate::game::{Player, Priority};
+use crate::interner::Interner;
 use crate::notation::Rule;
 use crate::omega::{Condition, Extremum, Graph, sorted};
-use crate::source::{Budget, Exhausted, Interner, Place, Source, deeper};
+use crate::stack::deeper;
 
 /// The most propositions whose subsets are all made letters.
 const MOST_PROPOSITIONS: usize = 16;
@@ -43,7 +46,7 @@ impl TreeAutomaton {
     ) -> Result<Self, TreeError> {
         refuse_actions(automaton, place)?;
         if degrees.iter().max().is_none_or(|&degree| degree > GREATEST_DEGREE) {
-            return Err(TreeProblem::BadDegrees(GREATEST_DEGREE).maybe_at(None));
+            return Err(TreeInputError::BadDegrees(GREATEST_DEGREE).maybe_at(None));
         }
         let alphabet = Alphabet {
             letters: letters.list(automaton, place)?,
@@ -82,7 +85,7 @@ fn refuse_actions(automaton: &Automaton, place: &Place) -> Result<(), TreeError>
             && !automaton.actions[actions].is_any()
         {
             return Err(
-                TreeProblem::Actions.at(state.origin.as_ref().map_or(place, |it| &it.place))
+                TreeInputError::Actions.at(state.origin.as_ref().map_or(place, |it| &it.place))
             );
         }
     }
@@ -104,7 +107,7 @@ impl Letters<'_> {
         let names = sorted(automaton.propositions.iter().chain(more).map(String::as_str));
         let (count, most) = (names.len(), MOST_PROPOSITIONS);
         if count > most {
-            return Err(TreeProblem::TooManyPropositions { count, most }.at(place));
+            return Err(TreeInputError::TooManyPropositions { count, most }.at(place));
         }
         let subset =
             |bits: u32| set_letter((0..count).filter(|i| bits >> i & 1 == 1).map(|i| names[i]));
@@ -167,7 +170,7 @@ impl<'a> Unfolding<'a> {
         symbol: Symbol,
         frontier: &mut Frontier<(StateId, Priority)>,
         formulas: &mut Formulas,
-    ) -> Result<Formula, Exhausted> {
+    ) -> Result<Formula, LimitError> {
         self.budget.tick()?;
         if let Some(&(_, top)) = visit.heads.iter().find(|head| head.0 == visit.q) {
             return Ok(Formula::won_by(Player::of(top)));

@@ -6,7 +6,7 @@
 use super::regular::reaching;
 use super::{Rank, Translator};
 use crate::automaton::{Automaton, Origin, StateId, TransitionCondition};
-use crate::formula::{ActionFormula, Choice, Fixpoint, Path, Refusal};
+use crate::formula::{ActionFormula, Choice, Fixpoint, ParseError, Path};
 
 /// The states that the fair forms of one path quantifier share.
 #[derive(Clone)]
@@ -31,7 +31,7 @@ impl Translator<'_> {
         choice: Choice,
         path: Path,
         at: &Origin,
-    ) -> Result<StateId, Refusal> {
+    ) -> Result<StateId, ParseError> {
         let is_fair = !self.options.fair.is_empty();
         let (fixpoint, outer, f, g) = match path {
             Path::Next(g) => {

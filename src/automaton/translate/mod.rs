@@ -12,11 +12,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Automaton, AutomatonBuilder, Operator, Origin, StateId, TransitionCondition};
+use crate::diagnostic::{Diagnostic, abridged};
 use crate::formula::{
-    Choice, DEEPEST_NESTING, Fixpoint, Kind, NodeId, Property, Refusal, Valuation, VariableId,
+    Choice, DEEPEST_NESTING, Fixpoint, Kind, NodeId, ParseError, Property, Valuation, VariableId,
     Vocabulary, deeper,
 };
-use crate::source::{Diagnostic, abridged};
 
 /// What a translation depends on, beside the property.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,17 +37,17 @@ pub struct Translated {
 }
 
 impl Property {
-    pub fn automaton(&self, options: &Translation) -> Result<Translated, Refusal> {
+    pub fn automaton(&self, options: &Translation) -> Result<Translated, ParseError> {
         self.translate(options, false)
     }
 
     /// The shape of the automaton, which needs no model: each quantifier has one instance, and
     /// data that cannot be evaluated is left as it is. It does not have the property's language.
-    pub fn outline(&self) -> Result<Automaton, Refusal> {
+    pub fn outline(&self) -> Result<Automaton, ParseError> {
         Ok(self.translate(&Translation::default(), true)?.automaton)
     }
 
-    fn translate(&self, options: &Translation, is_outline: bool) -> Result<Translated, Refusal> {
+    fn translate(&self, options: &Translation, is_outline: bool) -> Result<Translated, ParseError> {
         let mut translator = Translator {
             property: self,
             options,
@@ -120,7 +120,7 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    fn equations(&mut self) -> Result<(), Refusal> {
+    fn equations(&mut self) -> Result<(), ParseError> {
         let formula = self.property.formula();
         let mut priorities: Vec<_> = formula.equations.iter().map(|it| it.priority).collect();
         priorities.sort_unstable();
@@ -181,7 +181,7 @@ impl Translator<'_> {
     }
 
     /// The state that means `node`, or its negation.
-    fn state(&mut self, mut node: NodeId, mut negated: bool) -> Result<StateId, Refusal> {
+    fn state(&mut self, mut node: NodeId, mut negated: bool) -> Result<StateId, ParseError> {
         let formula = self.property.formula();
         while let Kind::Not(operand) = *formula.kind(node) {
             self.valuation.spend(node, 1)?;
@@ -221,7 +221,12 @@ impl Translator<'_> {
         Ok(q)
     }
 
-    fn new_state(&mut self, node: NodeId, negated: bool, at: &Origin) -> Result<StateId, Refusal> {
+    fn new_state(
+        &mut self,
+        node: NodeId,
+        negated: bool,
+        at: &Origin,
+    ) -> Result<StateId, ParseError> {
         let (all, some) = (Choice::All.dual_if(negated), Choice::Some.dual_if(negated));
         Ok(match *self.property.formula().kind(node) {
             Kind::Proposition(ref name) => {

@@ -2,7 +2,7 @@
 
 use super::{Rank, Translator};
 use crate::automaton::{Origin, StateId, TransitionCondition};
-use crate::formula::{ActionFormula, Choice, Fixpoint, Kind, NodeId, Refusal, deeper};
+use crate::formula::{ActionFormula, Choice, Fixpoint, Kind, NodeId, ParseError, deeper};
 
 /// The fixpoint of "`goal` after any number of steps": least for a diamond, greatest for a box.
 pub(super) fn reaching(choice: Choice) -> Fixpoint {
@@ -17,7 +17,7 @@ impl Translator<'_> {
         path: NodeId,
         goal: StateId,
         at: &Origin,
-    ) -> Result<StateId, Refusal> {
+    ) -> Result<StateId, ParseError> {
         self.valuation.spend(path, 1)?;
         deeper(|| match *self.property.formula().kind(path) {
             Kind::Sequence(ref paths) => {

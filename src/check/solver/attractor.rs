@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::{Cell, Solver, ticker};
 use crate::automaton::LabelSet;
+use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::Player;
 use crate::model::Predecessors;
-use crate::source::Exhausted;
 
 /// What it takes to attract a position.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl<'a> Solver<'a> {
         target: &StateSets,
         open: &mut StateSets,
         game: &StateSets,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         if target.is_empty() || open.is_empty() {
             return Ok(());
         }

@@ -4,9 +4,9 @@
 //! a cycle with priority p lies in a strongly connected part of the positions of priority at most p.
 
 use super::Solver;
+use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::Player;
-use crate::source::Exhausted;
 
 impl Solver<'_> {
     /// The region of `player`, who steers the component, in `game`.
@@ -14,7 +14,7 @@ impl Solver<'_> {
         &mut self,
         player: Player,
         game: &StateSets,
-    ) -> Result<StateSets, Exhausted> {
+    ) -> Result<StateSets, LimitError> {
         let arena = self.arena;
         let members = &arena.component.members;
         let mut open = game.clone();

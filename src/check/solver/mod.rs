@@ -21,9 +21,9 @@ pub(super) use slots::Slots;
 use super::Product;
 use super::plan::Component;
 use super::state_sets::{StateSets, Word};
+use crate::budget::{Budget, LimitError};
 use crate::game::Player;
 use crate::model::State;
-use crate::source::{Budget, Exhausted};
 
 /// With more priorities than this, passes over the whole component cost more than an explicit game.
 const MOST_IMPLICIT_PRIORITIES: usize = 8;
@@ -49,7 +49,7 @@ impl Default for Tactics {
 
 /// [`Budget::tick`] with a counter of its own, for which threads that check other properties do not
 /// compete.
-pub(super) fn ticker(budget: &Budget) -> impl FnMut() -> Result<(), Exhausted> {
+pub(super) fn ticker(budget: &Budget) -> impl FnMut() -> Result<(), LimitError> {
     let mut ticks = 0u32;
     move || {
         ticks = ticks.wrapping_add(1);
@@ -142,7 +142,7 @@ pub(super) fn solve(
     below: &StateSets,
     tactics: Tactics,
     budget: &Budget,
-) -> Result<(StateSets, Vec<Slots>), Exhausted> {
+) -> Result<(StateSets, Vec<Slots>), LimitError> {
     let states = product.model.state_count();
     let all = StateSets::full(component.members.len(), states);
     let slots = component.members.iter().map(|member| Slots::new(component, member, states));
@@ -202,7 +202,7 @@ impl Solver<'_> {
         &mut self,
         game: &StateSets,
         tactics: Tactics,
-    ) -> Result<StateSets, Exhausted> {
+    ) -> Result<StateSets, LimitError> {
         let component = self.arena.component;
         if component.priorities.len() <= MOST_IMPLICIT_PRIORITIES {
             let steerer = [Player::Even, Player::Odd]

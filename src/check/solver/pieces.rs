@@ -5,9 +5,9 @@
 //! takes linear time. Tiny pieces are gathered into batches, to spread the solver's fixed cost.
 
 use super::{Cell, Solver};
+use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::{self, GameBuilder, Player, Vertex};
-use crate::source::Exhausted;
 
 /// The first vertices of each explicit game, at which these players have won.
 const SINKS: [Player; 2] = [Player::Even, Player::Odd];
@@ -40,7 +40,7 @@ impl Solver<'_> {
         &mut self,
         game: &StateSets,
         batch: usize,
-    ) -> Result<StateSets, Exhausted> {
+    ) -> Result<StateSets, LimitError> {
         let arena = self.arena;
         let rows = arena.component.members.len();
         let vertices = vec![0; rows * arena.product.model.state_count()];
@@ -53,7 +53,7 @@ impl Solver<'_> {
         Ok(pieces.even)
     }
 
-    fn solve_batch(&mut self, pieces: &mut Pieces) -> Result<(), Exhausted> {
+    fn solve_batch(&mut self, pieces: &mut Pieces) -> Result<(), LimitError> {
         let arena = self.arena;
         let batch = std::mem::take(&mut pieces.batch);
         for (vertex, &cell) in (SINKS.len() as u32..).zip(&batch) {

@@ -4,8 +4,8 @@
 //! position, beside the stacks.
 
 use super::{Arena, Cell, ticker};
+use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
-use crate::source::Exhausted;
 
 const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
@@ -22,10 +22,10 @@ impl Arena<'_> {
     pub(super) fn for_each_scc(
         &self,
         within: &StateSets,
-        mut visit: impl FnMut(&[Cell]) -> Result<(), Exhausted>,
-    ) -> Result<(), Exhausted> {
+        mut visit: impl FnMut(&[Cell]) -> Result<(), LimitError>,
+    ) -> Result<(), LimitError> {
         if within.len() >= DONE as usize {
-            return Err(Exhausted::Memory);
+            return Err(LimitError::Memory);
         }
         let rows = self.component.members.len();
         let slot = |cell: Cell| cell.s.index() * rows + cell.row();

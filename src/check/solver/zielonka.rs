@@ -4,9 +4,9 @@
 //! cycles would cost it a round for each cycle; there it runs out of work and gives up.
 
 use super::{Cell, Solver};
+use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::Player;
-use crate::source::Exhausted;
 
 /// Work that is cheaper than setting up any other method.
 const FREE_WORK: usize = 2000;
@@ -17,7 +17,7 @@ impl Solver<'_> {
         &mut self,
         game: &StateSets,
         passes: usize,
-    ) -> Result<Option<StateSets>, Exhausted> {
+    ) -> Result<Option<StateSets>, LimitError> {
         let mut allowance = passes * (game.len() + game.word_count()) + FREE_WORK;
         self.zielonka(game.clone(), &mut allowance)
     }
@@ -26,7 +26,7 @@ impl Solver<'_> {
         &mut self,
         mut game: StateSets,
         allowance: &mut usize,
-    ) -> Result<Option<StateSets>, Exhausted> {
+    ) -> Result<Option<StateSets>, LimitError> {
         let members = &self.arena.component.members;
         let mut even = game.blank();
         loop {

@@ -6,9 +6,11 @@ use std::path::Path;
 use serde_json::json;
 
 use crate::cli::{Answer, Context, Failure, Outcome};
+use crate::diagnostic::{Diagnostic, abridged, nearest};
+use crate::file::{Format, Input, Role};
+use crate::interner::Interner;
 use crate::model::{self, Model};
 use crate::render::Picture;
-use crate::source::{Diagnostic, Format, Input, Interner, Role, abridged, nearest};
 use crate::tree::{Tree, TreeAutomaton};
 
 pub const AUTOMATON_OUTPUTS: &[Format] = &[Format::Nta, Format::Dot, Format::Svg, Format::Html];

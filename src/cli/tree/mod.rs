@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::property::PropertyArgs;
 use super::{Context, Failure, Outcome};
 use crate::automaton::Translation;
-use crate::source::{Format, Source};
+use crate::file::{Format, decoded};
 use crate::tree::{ConditionKind, Letters, TreeAutomaton, TreeError};
 use files::AUTOMATON_OUTPUTS;
 
@@ -167,9 +167,9 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
         Verb::Complement { automaton } => build(&|| Ok(read(automaton)?.complement(budget)?)),
         Verb::Union(Two { a, b }) => build(&|| Ok(read(a)?.union(&read(b)?, budget)?)),
         Verb::Intersect(Two { a, b }) => build(&|| Ok(read(a)?.intersect(&read(b)?, budget)?)),
-        Verb::Project { automaton, map } => build(&|| {
-            Ok(read(automaton)?.project(&Source::decoded("--map", &map.join(",")), budget)?)
-        }),
+        Verb::Project { automaton, map } => {
+            build(&|| Ok(read(automaton)?.project(&decoded("--map", &map.join(",")), budget)?))
+        }
         Verb::Convert { file, to: None, .. } => match Format::of_path(file) {
             Some(Format::Tree | Format::Json) => context.convert_tree(file),
             _ => build(&|| read(file)),
@@ -186,7 +186,7 @@ impl Translate {
     fn run(&self, context: &Context) -> Result<TreeAutomaton, Failure> {
         let [named] = self.property.read_exactly(context)?;
         let automaton = context.translate(&named.property, &Translation::default())?;
-        let listed = self.alphabet.as_ref().map(|text| Source::decoded("--alphabet", text));
+        let listed = self.alphabet.as_ref().map(|text| decoded("--alphabet", text));
         let more: Vec<_> = self.props.iter().map(|name| name.trim().to_owned()).collect();
         let letters = listed.as_ref().map_or(Letters::Subsets(&more), Letters::Listed);
         let degrees: Vec<_> = self.degrees.iter().flat_map(|list| list.0.clone()).collect();

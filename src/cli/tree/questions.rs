@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::files::{Subject, TREE_OUTPUTS};
 use crate::cli::{Context, Outcome};
+use crate::file::Format;
 use crate::render::{Picture, Run};
-use crate::source::Format;
 use crate::tree::Tree;
 
 fn prints_text(context: &Context) -> bool {

@@ -6,10 +6,11 @@ use pest::Parser as _;
 use pest::iterators::Pair;
 
 use super::{Layer, Parsed, Parser};
+use crate::diagnostic::{Source, Span, SyntaxError, nearest};
+use crate::file::Format;
 use crate::formula::error::FormulaError;
 use crate::formula::lexer::{Grammar, Lexer, Rule, Token, is_no_remark};
 use crate::formula::syntax::{Equation, Formula, Kind, VariableId};
-use crate::source::{Format, Source, Span, SyntaxError, nearest};
 
 const HELP: &str = "an automaton has a line `start Q`, and lines such as `Q @1 = p | <>Q`";
 

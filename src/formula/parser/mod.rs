@@ -16,16 +16,17 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::error::{
-    DEEPEST_NESTING, Feature, FormulaError, LONGEST_AUTOMATON, LONGEST_FORMULA, Refusal,
+    DEEPEST_NESTING, Feature, FormulaError, LONGEST_AUTOMATON, LONGEST_FORMULA, ParseError,
 };
 use super::lexer::{Lexer, Rule, Token};
 use super::sorts::Sort;
 use super::syntax::{Choice, Formula, Kind, Node, NodeId, Variable, VariableId, deeper};
-use crate::source::{Diagnostic, Format, Place, Source, Span, SyntaxError, abridged};
+use crate::diagnostic::{Diagnostic, Place, Source, Span, SyntaxError, abridged};
+use crate::file::Format;
 
 pub(super) use state::{is_ctl_prefix, is_keyword};
 
-type Parsed<T = NodeId> = Result<T, Refusal>;
+type Parsed<T = NodeId> = Result<T, ParseError>;
 
 /// Reads a formula or an automaton, and warns of binders that could be read in two ways.
 pub(super) fn parse(source: &Arc<Source>, format: Format) -> Parsed<(Formula, Vec<Diagnostic>)> {
@@ -153,7 +154,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The error of finding the next token where one of `expected` belongs.
-    fn unexpected(&self, expected: &[&'static str], help: &str) -> Refusal {
+    fn unexpected(&self, expected: &[&'static str], help: &str) -> ParseError {
         let token = self.peek();
         let help = match token.text {
             "\"" => "close the quotation mark on the same line",
@@ -167,7 +168,7 @@ impl<'a> Parser<'a> {
         FormulaError::Syntax(error).at(self.place(token.span))
     }
 
-    fn unsupported(&self, feature: Feature) -> Refusal {
+    fn unsupported(&self, feature: Feature) -> ParseError {
         FormulaError::Unsupported(feature).at(self.place(self.peek().span))
     }
 

@@ -1,7 +1,7 @@
 //! What stands inside a box or a diamond: regular formulas, and the operands of action formulas.
 
 use super::{Layer, Level, Parsed, Parser};
-use crate::formula::error::{Feature, Refusal};
+use crate::formula::error::{Feature, ParseError};
 use crate::formula::lexer::Rule;
 use crate::formula::syntax::{Kind, NodeId};
 
@@ -86,7 +86,7 @@ impl Parser<'_> {
     }
 
     /// The error of a token that neither goes on with a regular formula nor is its `end`.
-    pub(super) fn after_action(&self, end: &'static str) -> Refusal {
+    pub(super) fn after_action(&self, end: &'static str) -> ParseError {
         let help = match self.peek().text {
             "@" => return self.unsupported(Feature::Time),
             "|" => "`|` joins the names of a multi-action; for a choice write `||` or `+`",

@@ -1,10 +1,10 @@
 //! The operands of state formulas: atoms, modalities, fixpoints and CTL.
 
 use super::{Layer, Level, Parsed, Parser};
-use crate::formula::error::{Feature, Refusal};
+use crate::diagnostic::Span;
+use crate::formula::error::{Feature, ParseError};
 use crate::formula::lexer::{Rule, Token};
 use crate::formula::syntax::{Choice, Fixpoint, Kind, NodeId, Path};
-use crate::source::Span;
 
 /// Whether `name` needs quotes to be read as a proposition or a variable wherever it stands.
 pub fn is_keyword(name: &str) -> bool {
@@ -217,7 +217,7 @@ impl Parser<'_> {
     }
 
     /// The error of a token that neither goes on with a state formula nor is its `end`.
-    pub(super) fn after_formula(&self, end: &'static str) -> Refusal {
+    pub(super) fn after_formula(&self, end: &'static str) -> ParseError {
         let token = self.peek();
         let previous = self.formula.nodes.last().map(|node| &node.kind);
         let name = if let Some(Kind::Proposition(name)) = previous { &**name } else { "" };

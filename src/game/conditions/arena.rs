@@ -6,9 +6,10 @@ use index_vec::IndexVec;
 use smallvec::{SmallVec, smallvec};
 
 use super::zielonka;
+use crate::budget::{Budget, LimitError};
 use crate::game::{self, Game, GameBuilder, Player, Solver, Vertex};
+use crate::interner::Interner;
 use crate::omega::{Colour, Condition};
-use crate::source::{Budget, Exhausted, Interner};
 
 /// Even wins the plays whose colours satisfy the condition. Every cycle shows some colour.
 #[derive(Debug)]
@@ -34,7 +35,7 @@ impl ArenaBuilder {
         starts: impl IntoIterator<Item = P>,
         budget: &Budget,
         mut expand: impl FnMut(P, &mut Vec<P>) -> (Player, Option<Colour>),
-    ) -> Result<(Self, Interner<P>), Exhausted> {
+    ) -> Result<(Self, Interner<P>), LimitError> {
         let (mut builder, mut positions) = (Self::default(), Interner::from_iter(starts));
         let mut moves = Vec::new();
         while let Some(&position) = positions.get_index(builder.colours.len()) {
@@ -131,12 +132,12 @@ impl Strategies {
 impl Arena {
     /// Solves the game. A player whose condition is Büchi, co-Büchi, parity or Rabin gets a
     /// strategy that never leaves memory 0.
-    pub fn solve(&self, budget: &Budget) -> Result<Strategies, Exhausted> {
+    pub fn solve(&self, budget: &Budget) -> Result<Strategies, LimitError> {
         self.solve_with(Solver::Auto, budget)
     }
 
     /// Like [`Arena::solve`], with this solver if the condition is Büchi or parity.
-    pub fn solve_with(&self, solver: Solver, budget: &Budget) -> Result<Strategies, Exhausted> {
+    pub fn solve_with(&self, solver: Solver, budget: &Budget) -> Result<Strategies, LimitError> {
         if !self.is_parity {
             return zielonka::solve(self, budget);
         }

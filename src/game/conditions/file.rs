@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::{Arena, ArenaBuilder};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::game::{Player, Vertex};
-use crate::notation::{self, AcceptLine, Declaration, Definitions, Fault, Rule, TextError};
+use crate::interner::Interner;
+use crate::notation::{self, AcceptLine, Declaration, Definitions, NotationError, Rule, TextError};
 use crate::notation::{name, parts};
 use crate::omega::Colour;
-use crate::source::{Diagnostic, Interner, Source, Span};
 
 const HELP: &str = "lines look like `accept buchi {red}`, `start v` and `even v: red -> v, w`";
 
@@ -48,7 +49,8 @@ impl ArenaFile {
         }
         let (line, token) = accept.required(source, "accept buchi {red}")?;
         if vertices.is_empty() {
-            let missing = Fault::Missing { keyword: "even` or `odd", example: "even v -> v" };
+            let missing =
+                NotationError::Missing { keyword: "even` or `odd", example: "even v -> v" };
             return Err(missing.at(source.place(Span::default())));
         }
         let mut builder = ArenaBuilder::default();

@@ -6,8 +6,9 @@
 use std::collections::BTreeMap;
 
 use super::{Arena, Memory, Reaction, Strategies};
+use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Vertex};
-use crate::source::{Budget, Exhausted, Interner};
+use crate::interner::Interner;
 
 /// Past this many states, trying all pairs for a merge would cost more than solving did.
 const MOST_STATES_TO_MERGE: usize = 64;
@@ -27,7 +28,7 @@ impl Machine {
         strategies: &Strategies,
         player: Player,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let game = &arena.game;
         let region: Vec<Vertex> =
             game.vertices().filter(|&v| strategies.winner(v) == player).collect();
@@ -56,7 +57,7 @@ impl Machine {
         self.states.len() == 1
     }
 
-    fn merge_pairs(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+    fn merge_pairs(&mut self, budget: &Budget) -> Result<(), LimitError> {
         if self.states.len() <= MOST_STATES_TO_MERGE {
             for later in (1..self.states.len()).rev() {
                 budget.check()?;

@@ -13,11 +13,12 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Memory, Plan, Reaction, Strategies};
+use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Vertex};
 use crate::omega::{Escape, Graph, contains, sorted};
-use crate::source::{Budget, Exhausted, deeper};
+use crate::stack::deeper;
 
-pub fn solve(arena: &Arena, budget: &Budget) -> Result<Strategies, Exhausted> {
+pub fn solve(arena: &Arena, budget: &Budget) -> Result<Strategies, LimitError> {
     let (game, size) = (&arena.game, arena.game.vertex_count());
     let successors = |v| game.successors(v).iter().map(|to| to.raw()).collect();
     let graph = Graph(game.vertices().map(successors).collect());
@@ -57,7 +58,7 @@ fn vertices(set: &[u32]) -> impl Iterator<Item = Vertex> + '_ {
 
 impl Solver<'_> {
     /// Solves `subgame`, the vertices at `depth`, and leaves them one level up.
-    fn solve(&mut self, subgame: &[u32], depth: u32) -> Result<(), Exhausted> {
+    fn solve(&mut self, subgame: &[u32], depth: u32) -> Result<(), LimitError> {
         let mut pending = self.graph.components(subgame);
         pending.reverse();
         while let Some(mut part) = pending.pop() {
@@ -77,7 +78,7 @@ impl Solver<'_> {
     }
 
     /// Finds a part of a strongly connected subgame that one player wins, and leaves the plans there.
-    fn dominion(&mut self, part: &[u32], depth: u32) -> Result<(Player, Vec<Vertex>), Exhausted> {
+    fn dominion(&mut self, part: &[u32], depth: u32) -> Result<(Player, Vec<Vertex>), LimitError> {
         let arena = self.arena;
         let colour = |v: u32| arena.colours[Vertex::from_raw(v)];
         let colours = sorted(part.iter().filter_map(|&v| colour(v)));
@@ -120,7 +121,7 @@ impl Solver<'_> {
         escape: &Escape,
         favoured: Player,
         depth: u32,
-    ) -> Result<Vec<Vertex>, Exhausted> {
+    ) -> Result<Vec<Vertex>, LimitError> {
         let spoils =
             |&v: &Vertex| self.arena.colours[v].is_some_and(|c| contains(&escape.avoid, c));
         let targets: Vec<Vertex> = vertices(part).filter(spoils).collect();
@@ -147,7 +148,7 @@ impl Solver<'_> {
         winner: Player,
         dominion: Vec<Vertex>,
         depth: u32,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         for v in self.attract(winner, dominion, depth)? {
             self.found.winners[v] = winner;
             self.depth[v] = depth - 1;
@@ -161,7 +162,7 @@ impl Solver<'_> {
         player: Player,
         mut region: Vec<Vertex>,
         depth: u32,
-    ) -> Result<Vec<Vertex>, Exhausted> {
+    ) -> Result<Vec<Vertex>, LimitError> {
         let game = &self.arena.game;
         // How many more of a vertex's moves must lead into the region; 0 once it is inside.
         let mut missing: FxHashMap<Vertex, usize> = region.iter().map(|&v| (v, 0)).collect();

@@ -1,7 +1,7 @@
 //! What can be wrong in a `.pg` or `.sol` file.
 
 use super::Id;
-use crate::source::{Located, Place, Problem, SyntaxError};
+use crate::diagnostic::{Diagnose, Located, Place, SyntaxError};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum PgError {
@@ -20,7 +20,7 @@ pub enum PgError {
     Repeated { id: Id, earlier: Place },
 }
 
-impl Problem for PgError {
+impl Diagnose for PgError {
     fn related(&self) -> Option<(Place, String)> {
         let Self::Repeated { earlier, .. } = self else { return None };
         Some((earlier.clone(), "the earlier one".into()))

@@ -8,8 +8,8 @@ use index_vec::IndexVec;
 
 use super::scanner::{Scanned, Scanner, fault, token};
 use super::{Id, PgError};
+use crate::diagnostic::{Located, Source, Span};
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
-use crate::source::{Located, Source, Span};
 
 const HELP: &str = "a record is `ID PRIORITY OWNER SUCCESSOR,SUCCESSOR,... \"name\";`";
 

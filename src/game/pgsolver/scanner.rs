@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::PgError;
+use crate::diagnostic::{Located, Place, Source, Span, SyntaxError};
 use crate::game::Player;
-use crate::source::{Located, Place, Source, Span, SyntaxError};
 
 pub type Scanned<T> = Result<T, Located<PgError>>;
 

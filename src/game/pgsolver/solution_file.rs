@@ -6,9 +6,10 @@ use index_vec::index_vec;
 
 use super::scanner::{Scanned, Scanner, fault, token};
 use super::{GameFile, Id, PgError};
+use crate::budget::{Budget, LimitError};
+use crate::diagnostic::Source;
 use crate::game::Player;
-use crate::game::verifier::{Claim, Claims, Flaw, FlawKind, verify};
-use crate::source::{Budget, Exhausted, Source};
+use crate::game::verifier::{Claim, Claims, FlawKind, SolutionError, verify};
 
 const HELP: &str = "a record is `ID WINNER;` or `ID WINNER MOVE;`";
 
@@ -58,7 +59,7 @@ impl SolutionFile {
         &self,
         file: &GameFile,
         budget: &Budget,
-    ) -> Result<Option<Refutation>, Exhausted> {
+    ) -> Result<Option<Refutation>, LimitError> {
         Ok(match self.claims(file) {
             Ok(claims) => verify(&file.game, &claims, budget)?.map(|flaw| explain(flaw, file)),
             Err(vertex) => {
@@ -79,7 +80,7 @@ impl SolutionFile {
     }
 }
 
-fn explain(Flaw { vertex, kind }: Flaw, file: &GameFile) -> Refutation {
+fn explain(SolutionError { vertex, kind }: SolutionError, file: &GameFile) -> Refutation {
     let from = file.describe(vertex);
     let reason = match kind {
         FlawKind::NoMove(winner) => format!("{winner} owns and wins {from}, but has no move there"),

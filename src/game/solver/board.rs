@@ -10,8 +10,8 @@ use std::ops::Range;
 use fixedbitset::{Block, FixedBitSet};
 use index_vec::{IndexVec, index_vec};
 
+use crate::budget::{Budget, LimitError};
 use crate::game::{Game, Player, Solution, Vertex};
-use crate::source::{Budget, Exhausted};
 
 /// A sweep pays once the frontier is one in so many of the vertices that it would look at.
 const SWEEP_RATIO: usize = 16;
@@ -41,7 +41,7 @@ pub struct Board<'a> {
 
 impl<'a> Board<'a> {
     /// A board on which the vertices from which a player can force a dead end are decided.
-    pub fn without_dead_ends(game: &'a Game, budget: &'a Budget) -> Result<Self, Exhausted> {
+    pub fn without_dead_ends(game: &'a Game, budget: &'a Budget) -> Result<Self, LimitError> {
         let mut board = Self::new(game, budget);
         for loser in [Player::Even, Player::Odd] {
             let stuck = |&v: &Vertex| game.successors(v).is_empty() && game.owner(v) == loser;
@@ -117,7 +117,7 @@ impl<'a> Board<'a> {
     }
 
     /// Extends `region` to its attractor for `player`, gives that to the player, and takes it out.
-    pub fn attract(&mut self, player: Player, region: &mut Vec<Vertex>) -> Result<(), Exhausted> {
+    pub fn attract(&mut self, player: Player, region: &mut Vec<Vertex>) -> Result<(), LimitError> {
         self.extend(Some(player), region, |_, _, _| {})?;
         self.take_out(player, region);
         Ok(())
@@ -131,7 +131,7 @@ impl<'a> Board<'a> {
         player: Option<Player>,
         region: &mut Vec<Vertex>,
         mut reached: impl FnMut(&mut Self, Vertex, &mut Vec<Vertex>),
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         region.iter().for_each(|&v| self.capture(v));
         let mut next = 0;
         while next < region.len() {

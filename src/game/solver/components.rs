@@ -4,8 +4,8 @@
 
 use index_vec::IndexVec;
 
+use crate::budget::{Budget, LimitError};
 use crate::game::Vertex;
-use crate::source::{Budget, Exhausted};
 
 /// The mark of a vertex outside the part that is being searched, or in a finished component.
 const CLOSED: u32 = u32::MAX;
@@ -47,7 +47,7 @@ impl ComponentSearch {
         part: &[Vertex],
         successors: impl Fn(Vertex) -> &'a [Vertex],
         budget: &Budget,
-    ) -> Result<Components, Exhausted> {
+    ) -> Result<Components, LimitError> {
         let marks = &mut self.marks;
         marks.resize(size, CLOSED);
         part.iter().for_each(|&v| marks[v] = UNSEEN);

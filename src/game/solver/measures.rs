@@ -14,8 +14,8 @@ use smallvec::SmallVec;
 
 use super::Algorithm;
 use super::board::Board;
+use crate::budget::LimitError;
 use crate::game::{Player, Priority, Vertex};
-use crate::source::Exhausted;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Measure {
@@ -49,7 +49,7 @@ impl<'a> ProgressMeasures<'a> {
 }
 
 impl<'a> Algorithm<'a> for ProgressMeasures<'a> {
-    fn step(&mut self) -> Result<bool, Exhausted> {
+    fn step(&mut self) -> Result<bool, LimitError> {
         for player in [Player::Even, Player::Odd] {
             let lifting = &mut self.liftings[player as usize];
             for _ in &self.vertices {

@@ -13,7 +13,7 @@ mod tests;
 mod zielonka;
 
 use super::{Game, Solution};
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 use board::Board;
 use measures::ProgressMeasures;
 use tangle_learning::TangleLearning;
@@ -36,11 +36,11 @@ pub enum Solver {
 /// An algorithm in the course of solving a game without dead ends.
 trait Algorithm<'a> {
     /// Does a near-linear amount of work, and tells whether the game is now solved.
-    fn step(&mut self) -> Result<bool, Exhausted>;
+    fn step(&mut self) -> Result<bool, LimitError>;
 
     fn into_board(self) -> Board<'a>;
 
-    fn run(mut self) -> Result<Board<'a>, Exhausted>
+    fn run(mut self) -> Result<Board<'a>, LimitError>
     where
         Self: Sized,
     {
@@ -50,12 +50,12 @@ trait Algorithm<'a> {
 }
 
 /// Finds both winning regions, and a memoryless winning strategy in each.
-pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, Exhausted> {
+pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
     solve_with(Solver::Auto, game, budget)
 }
 
 /// Like [`solve`], by the given algorithm.
-pub fn solve_with(solver: Solver, game: &Game, budget: &Budget) -> Result<Solution, Exhausted> {
+pub fn solve_with(solver: Solver, game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
     Ok(solved_board(solver, game, budget)?.into_solution())
 }
 
@@ -63,7 +63,7 @@ fn solved_board<'a>(
     solver: Solver,
     game: &'a Game,
     budget: &'a Budget,
-) -> Result<Board<'a>, Exhausted> {
+) -> Result<Board<'a>, LimitError> {
     let board = Board::without_dead_ends(game, budget)?;
     match solver {
         Solver::Auto => race(Zielonka::new(board, solver)),
@@ -75,7 +75,7 @@ fn solved_board<'a>(
 
 /// Each of the two is exponential on games that the other solves at once. With equal shares of the
 /// work, the pair is at most about twice as slow as the better one.
-fn race(mut zielonka: Zielonka) -> Result<Board, Exhausted> {
+fn race(mut zielonka: Zielonka) -> Result<Board, LimitError> {
     let (game, budget) = (zielonka.board.game, zielonka.board.budget);
     let head_start = HEAD_START * (game.vertex_count() + game.edge_count());
     while zielonka.board.work <= head_start {

@@ -16,8 +16,8 @@ use super::Algorithm;
 use super::board::Board;
 use super::components::ComponentSearch;
 use super::tangles::Tangles;
+use crate::budget::LimitError;
 use crate::game::{Player, Vertex};
-use crate::source::Exhausted;
 
 /// A set of vertices that is yet to be searched.
 struct Part {
@@ -53,7 +53,7 @@ pub struct TangleLearning<'a> {
 }
 
 impl<'a> Algorithm<'a> for TangleLearning<'a> {
-    fn step(&mut self) -> Result<bool, Exhausted> {
+    fn step(&mut self) -> Result<bool, LimitError> {
         match self.parts.pop() {
             Some(part) => self.search(part)?,
             None => self.change_sides()?,
@@ -92,7 +92,7 @@ impl<'a> TangleLearning<'a> {
     }
 
     /// Takes out what the finished search has won, and starts the next one.
-    fn change_sides(&mut self) -> Result<(), Exhausted> {
+    fn change_sides(&mut self) -> Result<(), LimitError> {
         let side = &mut self.sides[self.player as usize];
         side.exhausted = !self.learned && !side.surveying;
         (side.surveying, self.learned) = (false, false);
@@ -116,7 +116,7 @@ impl<'a> TangleLearning<'a> {
     }
 
     /// Peels a part into regions, which leaves the board empty.
-    fn search(&mut self, Part { mut vertices, mut leaks }: Part) -> Result<(), Exhausted> {
+    fn search(&mut self, Part { mut vertices, mut leaks }: Part) -> Result<(), LimitError> {
         let (game, opponent) = (self.board.game, self.player.opponent());
         self.board.restore(&vertices);
         self.sides.iter_mut().for_each(|side| side.tangles.forget_counts());
@@ -145,14 +145,14 @@ impl<'a> TangleLearning<'a> {
         Ok(())
     }
 
-    fn attract(&mut self, player: Player, region: &mut Vec<Vertex>) -> Result<(), Exhausted> {
+    fn attract(&mut self, player: Player, region: &mut Vec<Vertex>) -> Result<(), LimitError> {
         self.sides[player as usize].tangles.extend(&mut self.board, region)?;
         self.board.take_out(player, region);
         Ok(())
     }
 
     /// Takes out the player's region of these heads, and learns from it or leaves it for later.
-    fn examine(&mut self, region: &mut Vec<Vertex>) -> Result<(), Exhausted> {
+    fn examine(&mut self, region: &mut Vec<Vertex>) -> Result<(), LimitError> {
         let (board, heads) = (&mut self.board, region.len());
         self.sides[self.player as usize].tangles.extend(board, region)?;
         let mut leaks = Vec::new();
@@ -178,7 +178,7 @@ impl<'a> TangleLearning<'a> {
     }
 
     /// Learns the bottom components of a closed region, in which the player keeps to its strategy.
-    fn learn_from(&mut self, region: &[Vertex]) -> Result<(), Exhausted> {
+    fn learn_from(&mut self, region: &[Vertex]) -> Result<(), LimitError> {
         let (board, player) = (&self.board, self.player);
         let moves = |v| match board.game.owner(v) == player {
             true => std::slice::from_ref(&board.moves[v]),

@@ -9,8 +9,8 @@ use std::ops::Range;
 use index_vec::{IndexVec, index_vec};
 
 use super::board::Board;
+use crate::budget::LimitError;
 use crate::game::{Player, Vertex};
-use crate::source::Exhausted;
 
 struct Tangle {
     members: Range<usize>,
@@ -68,7 +68,11 @@ impl Tangles {
     }
 
     /// [`Board::extend`] for the player, by vertices and by tangles.
-    pub fn extend(&mut self, board: &mut Board, region: &mut Vec<Vertex>) -> Result<(), Exhausted> {
+    pub fn extend(
+        &mut self,
+        board: &mut Board,
+        region: &mut Vec<Vertex>,
+    ) -> Result<(), LimitError> {
         board.extend(Some(self.player), region, |board, reached, region| {
             let mut next = self.last_escape_to[reached];
             while let Some(escape) = next {

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::{Solver, solve, solve_with, solved_board};
+use crate::budget::{Budget, LimitError};
 use crate::game::verifier::{Claim, Claims, verify};
 use crate::game::{Game, GameBuilder, Player, Priority, Solution, Vertex};
-use crate::source::{Budget, Exhausted};
 
 const SOLVERS: [Solver; 4] =
     [Solver::Auto, Solver::Zielonka, Solver::TangleLearning, Solver::ProgressMeasures];
@@ -213,6 +213,6 @@ fn every_solver_stops_at_the_time_limit() {
     let game = chain(Shape::Line, 1000);
     for solver in SOLVERS {
         let budget = Budget::new(Some(std::time::Duration::ZERO), None);
-        assert_eq!(solve_with(solver, &game, &budget).unwrap_err(), Exhausted::Time);
+        assert_eq!(solve_with(solver, &game, &budget).unwrap_err(), LimitError::Time);
     }
 }

@@ -12,8 +12,8 @@ use index_vec::{IndexVec, index_vec};
 use super::board::Board;
 use super::components::ComponentSearch;
 use super::{Algorithm, Solver, solved_board};
+use crate::budget::LimitError;
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
-use crate::source::Exhausted;
 
 /// The work per vertex after which a call looks for components. Looking costs a part of that.
 const PATIENCE: usize = 32;
@@ -50,7 +50,7 @@ pub struct Zielonka<'a> {
 }
 
 impl<'a> Algorithm<'a> for Zielonka<'a> {
-    fn step(&mut self) -> Result<bool, Exhausted> {
+    fn step(&mut self) -> Result<bool, LimitError> {
         let size = self.board.size();
         if size == 0 {
             let Some(call) = self.callers.pop() else { return Ok(true) };
@@ -98,7 +98,7 @@ impl<'a> Zielonka<'a> {
     }
 
     /// Gives the attractor of `self.region` to the player.
-    fn attract(&mut self, player: Player) -> Result<(), Exhausted> {
+    fn attract(&mut self, player: Player) -> Result<(), LimitError> {
         self.board.attract(player, &mut self.region)?;
         let stack = &mut self.stacks[player as usize];
         for v in self.region.drain(..) {
@@ -109,7 +109,7 @@ impl<'a> Zielonka<'a> {
     }
 
     /// Takes out the attractor of the top priorities, and calls itself on the rest.
-    fn descend(&mut self) -> Result<(), Exhausted> {
+    fn descend(&mut self) -> Result<(), LimitError> {
         let mut favoured = None;
         while let Some(&(priority, v)) = self.queue.last() {
             if self.board.contains(v) {
@@ -134,7 +134,10 @@ impl<'a> Zielonka<'a> {
     /// What the opponent won in the inner game, the opponent wins here. The play can get there from
     /// the attractor only at a head. If it cannot, the player wins the rest. Otherwise the opponent
     /// wins the attractor of those heads too, and the call starts over on what is left.
-    fn resume(&mut self, &Call { player, bases, heads, split_at }: &Call) -> Result<(), Exhausted> {
+    fn resume(
+        &mut self,
+        &Call { player, bases, heads, split_at }: &Call,
+    ) -> Result<(), LimitError> {
         let (board, stack) = (&mut self.board, &mut self.stacks[player as usize]);
         let base = bases[player as usize];
         for &head in &stack[base..base + heads] {
@@ -163,7 +166,7 @@ impl<'a> Zielonka<'a> {
 
     /// Solves components bottom-up, each as a game of its own, and takes out their attractors. It
     /// stops at one with over half of the vertices, so the copies nest at most log n deep.
-    fn solve_bottom_components(&mut self) -> Result<(), Exhausted> {
+    fn solve_bottom_components(&mut self) -> Result<(), LimitError> {
         let (game, budget) = (self.board.game, self.board.budget);
         self.queue.retain(|&(_, v)| self.board.contains(v));
         let mut part: Vec<_> = self.queue.iter().map(|&(_, v)| v).collect();
@@ -187,7 +190,7 @@ impl<'a> Zielonka<'a> {
     }
 
     /// Solves a part that no move of the subgame leaves, and takes out both players' attractors.
-    fn solve_closed_part(&mut self, members: &[Vertex]) -> Result<(), Exhausted> {
+    fn solve_closed_part(&mut self, members: &[Vertex]) -> Result<(), LimitError> {
         let copy = self.copy(members);
         let solved = solved_board(self.solver, &copy, self.board.budget)?;
         self.board.work += solved.work;

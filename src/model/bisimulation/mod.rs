@@ -11,12 +11,12 @@ mod tests;
 use super::edges::Edges;
 use super::labelling::Labelling;
 use super::{Model, State, Transition};
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 impl Model {
     /// The state of the quotient that each state becomes. Classes are numbered in the order of
     /// their first members. Takes O(m log n) time for n states and m transitions.
-    pub(crate) fn bisimulation(&self, budget: &Budget) -> Result<Vec<State>, Exhausted> {
+    pub(crate) fn bisimulation(&self, budget: &Budget) -> Result<Vec<State>, LimitError> {
         let partition = refine::coarsest(self, budget)?;
         let mut classes = vec![None; partition.block_count()];
         let mut count = 0;
@@ -31,7 +31,7 @@ impl Model {
 
     /// One state for each class, under the name of its first member. States that are named by their
     /// numbers are numbered afresh.
-    pub(crate) fn quotient(&self, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(crate) fn quotient(&self, budget: &Budget) -> Result<Self, LimitError> {
         let classes = self.bisimulation(budget)?;
         let (mut firsts, mut edges, mut facts) = (Vec::new(), Edges::default(), Vec::new());
         let mut moves = Vec::new();

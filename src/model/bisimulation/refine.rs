@@ -7,12 +7,12 @@
 //! transition is looked at O(log n) times, whatever the number of labels.
 
 use super::partition::Partition;
+use crate::budget::{Budget, LimitError};
 use crate::model::{Label, Model, Predecessors, State};
-use crate::source::{Budget, Exhausted};
 
 const NONE: u32 = u32::MAX;
 
-pub fn coarsest(model: &Model, budget: &Budget) -> Result<Partition, Exhausted> {
+pub fn coarsest(model: &Model, budget: &Budget) -> Result<Partition, LimitError> {
     let mut refiner = Refiner {
         partition: by_propositions(model),
         predecessors: model.predecessors(),

@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 
+use crate::budget::Budget;
+use crate::interner::Interner;
 use crate::model::{Model, ModelBuilder, State};
-use crate::source::{Budget, Interner};
 
 fn random_model(random: &mut fastrand::Rng) -> Model {
     let mut builder = ModelBuilder::default();

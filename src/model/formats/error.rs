@@ -1,19 +1,19 @@
 //! Why a model could not be read.
 
+use crate::budget::LimitError;
+use crate::diagnostic::{Diagnose, Located, Place, SyntaxError, abridged, counted};
+use crate::file::{Format, InputError};
 use crate::model::system::CAPACITY;
-use crate::source::{
-    Exhausted, Format, InputError, Located, Place, Problem, SyntaxError, abridged, counted,
-};
 
 #[derive(Debug)]
 pub enum ReadError {
     Input(InputError),
-    Invalid(Located<ModelProblem>),
-    Exhausted(Exhausted),
+    Invalid(Located<ModelError>),
+    Exhausted(LimitError),
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum ModelProblem {
+pub enum ModelError {
     #[error(transparent)]
     Syntax(SyntaxError),
     #[error("the model has no initial state")]
@@ -39,13 +39,13 @@ pub enum ModelProblem {
     RepeatedState(String),
 }
 
-impl ModelProblem {
+impl ModelError {
     pub fn at(self, place: Place) -> ReadError {
         ReadError::Invalid(Located { problem: self, place })
     }
 }
 
-impl Problem for ModelProblem {
+impl Diagnose for ModelError {
     fn help(&self) -> Option<String> {
         let help = match self {
             Self::Syntax(error) => return error.help(),
@@ -76,14 +76,14 @@ impl From<InputError> for ReadError {
     }
 }
 
-impl From<Exhausted> for ReadError {
-    fn from(limit: Exhausted) -> Self {
+impl From<LimitError> for ReadError {
+    fn from(limit: LimitError) -> Self {
         Self::Exhausted(limit)
     }
 }
 
 impl From<Located<SyntaxError>> for ReadError {
     fn from(Located { problem, place }: Located<SyntaxError>) -> Self {
-        Self::Invalid(Located { problem: ModelProblem::Syntax(problem), place })
+        Self::Invalid(Located { problem: ModelError::Syntax(problem), place })
     }
 }

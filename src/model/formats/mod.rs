@@ -10,11 +10,12 @@ mod kripke;
 
 use std::io::{self, Write};
 
-pub use aut::{Unwritable, caveats as aut_caveats};
-pub use error::{ModelProblem, ReadError};
+pub use aut::{AutWriteError, caveats as aut_caveats};
+pub use error::{ModelError, ReadError};
 
 use super::Model;
-use crate::source::{Budget, Format, Input};
+use crate::budget::Budget;
+use crate::file::{Format, Input};
 
 pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     match input.format() {
@@ -24,7 +25,7 @@ pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     }
 }
 
-/// Writes `.aut`, `.json`, or else `.kripke`. Only `.aut` can be [`Unwritable`].
+/// Writes `.aut`, `.json`, or else `.kripke`. Only `.aut` can be [`AutWriteError`].
 pub fn write(model: &Model, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Aut => aut::write(model, out),

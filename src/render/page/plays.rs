@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::automaton::StateId;
+use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Move, Position};
 use crate::game::{self, GameBuilder, Player, Vertex};
+use crate::interner::Interner;
 use crate::model::State;
 use crate::render::model_view::Proof;
-use crate::source::{Budget, Exhausted, Interner};
 
 /// How many moves, or initial states, the loser is offered at once.
 const MOST_OPTIONS: usize = 50;
@@ -48,7 +49,7 @@ impl<'a> Plays<'a> {
         proof: Option<&Proof>,
         room: usize,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let product = acceptance.product();
         let positions: Interner<_> =
             starts.iter().take(MOST_OPTIONS).map(|&s| product.start(s)).collect();
@@ -78,7 +79,7 @@ impl<'a> Plays<'a> {
         &self,
         proof: &Proof,
         budget: &Budget,
-    ) -> Result<Option<FxHashMap<Position, Move>>, Exhausted> {
+    ) -> Result<Option<FxHashMap<Position, Move>>, LimitError> {
         let product = self.acceptance.product();
         let inside = |at: Position, step: &Move| {
             step.transition.is_none_or(|index| proof.takes(product.model, at.s, index))

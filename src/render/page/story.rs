@@ -7,11 +7,12 @@ use serde::Serialize;
 use super::plays::{Plays, Turn};
 use super::subformulas::{Outline, Part};
 use super::wording::{Phrase, phrase};
+use crate::budget::{Budget, LimitError};
 use crate::check::Plan;
+use crate::interner::Interner;
 use crate::model::State;
 use crate::render::Exhibit;
 use crate::render::model_view::Proof;
-use crate::source::{Budget, Exhausted, Interner};
 
 /// How many positions a page holds, over all its claims.
 const MOST_POSITIONS: usize = 20_000;
@@ -41,7 +42,7 @@ impl Story {
         proof: Option<&Proof>,
         drawn: &[State],
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let model = exhibit.model;
         let mut states: Interner<State> = drawn.iter().copied().collect();
         let mut claims = Vec::new();

@@ -11,9 +11,10 @@ use serde::Serialize;
 use super::wording::with_values;
 use crate::automaton::{Operator, StateId};
 use crate::check::Acceptance;
+use crate::diagnostic::{Place, Span};
+use crate::interner::Interner;
 use crate::model::State;
 use crate::render::picture::text::quote;
-use crate::source::{Interner, Place, Span};
 
 /// How many subformulas a page lists. Those nearest to the root come first.
 const MOST_PARTS: usize = 300;

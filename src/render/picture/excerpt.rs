@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 
 use super::{Node, Subject};
-use crate::source::Interner;
+use crate::interner::Interner;
 
 const MOST_NODES: usize = 100;
 const MOST_ARROWS: usize = 250;

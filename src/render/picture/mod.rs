@@ -14,8 +14,8 @@ pub(super) mod text;
 use std::io::{self, Write};
 
 use super::page;
+use crate::file::Format;
 use crate::game::Player;
-use crate::source::Format;
 pub(super) use excerpt::Excerpt;
 
 #[derive(Clone, Debug, Default)]

@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Write};
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::diagnostic::Place;
 use crate::formula::one_line;
-use crate::source::Place;
 
 const LONGEST_QUOTE: usize = 120;
 

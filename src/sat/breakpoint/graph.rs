@@ -12,13 +12,13 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use crate::automaton::Proposition;
+use crate::interner::Interner;
 use crate::sat::alphabet::Class;
 use crate::sat::closure::Closure;
 use crate::sat::demand::Demand;
 use crate::sat::supersets::Supersets;
 use crate::sat::tile::Tile;
 use crate::sat::witness::Structure;
-use crate::source::Interner;
 
 /// A position's hypothesis has its number.
 pub use crate::sat::tiler::Hypothesis as Position;

@@ -18,7 +18,7 @@ use super::demand::Demand;
 use super::technique::Technique;
 use super::tiler::{Query, Refutation, Tiler};
 use super::witness::Structure;
-use crate::source::Exhausted;
+use crate::budget::LimitError;
 
 struct Frame {
     position: Position,
@@ -53,7 +53,7 @@ impl BreakpointSearch {
         &mut self,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<Option<Finding<Structure>>, Exhausted> {
+    ) -> Result<Option<Finding<Structure>>, LimitError> {
         tiler.budget.tick()?;
         if let Some(frame) = self.stack.pop() {
             self.resume(frame, closure, tiler)?;
@@ -101,7 +101,7 @@ impl BreakpointSearch {
         frame: Frame,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let Frame { position, trying } = frame;
         if let Some((candidate, first)) = trying {
             let awaited = candidate.awaited(first).find(|&(_, it)| !self.graph.is_won(it));

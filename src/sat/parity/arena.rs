@@ -7,14 +7,15 @@ use index_vec::IndexVec;
 
 use super::tracker::{Traces, Tracker, footprint};
 use crate::automaton::StateId;
+use crate::budget::LimitError;
 use crate::game::Priority;
+use crate::interner::Interner;
 use crate::omega::SafraTree;
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
 use crate::sat::technique::Technique;
 use crate::sat::tile::{Footprint, Port, Tile};
 use crate::sat::tiler::{Query, Tiler};
-use crate::source::{Exhausted, Interner};
 
 index_vec::define_index_type! {
     pub struct DemandId = u32;
@@ -142,7 +143,7 @@ impl Arena {
         count: usize,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let (id, known) = (self.demand_at(position), self.moves[position].len());
         let wanted = known.saturating_add(count);
         self.restock(id, wanted, closure, tiler)?;
@@ -168,7 +169,7 @@ impl Arena {
         wanted: usize,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let stock = &mut self.stocks[id];
         if stock.is_complete || stock.tiles.len() >= wanted {
             return Ok(());
@@ -205,7 +206,7 @@ impl Arena {
     }
 
     /// Builds the whole game.
-    pub fn complete(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), Exhausted> {
+    pub fn complete(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), LimitError> {
         let mut next = START;
         while next.index() < self.len() {
             self.widen(next, usize::MAX, closure, tiler)?;

@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 
 use super::arena::{Arena, Position, Purpose};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 use crate::sat::Structures;
 use crate::sat::closure::Closure;
@@ -14,7 +15,6 @@ use crate::sat::prepare::{Classes, prepare};
 use crate::sat::technique::{Technique, Techniques};
 use crate::sat::tile::Tile;
 use crate::sat::tiler::Tiler;
-use crate::source::{Budget, Exhausted};
 
 /// Even wins from vertex 0 exactly if the automaton accepts some structure.
 pub struct TileGame {
@@ -27,7 +27,7 @@ impl TileGame {
         automaton: &Automaton,
         structures: Structures,
         budget: &Budget,
-    ) -> Result<Self, Exhausted> {
+    ) -> Result<Self, LimitError> {
         let techniques = Techniques::of([Technique::Guide, Technique::LazyAdmission]);
         let closure = &prepare(automaton, structures, Classes::Quietest, techniques, budget)?;
         let mut tiler = Tiler::new(closure, techniques, budget);

@@ -13,19 +13,19 @@ use super::arena::{Arena, Purpose, START};
 use crate::automaton::{
     ActionSet, Automaton, AutomatonBuilder, Proposition, StateId, TransitionCondition,
 };
+use crate::budget::{Budget, LimitError};
 use crate::formula::{ActionFormula, Choice};
 use crate::sat::Structures;
 use crate::sat::alphabet::{Alphabet, Class};
 use crate::sat::prepare::{Classes, prepare, simplified};
 use crate::sat::technique::{Technique, Techniques};
 use crate::sat::tiler::Tiler;
-use crate::source::{Budget, Exhausted};
 
 pub fn forget(
     automaton: &Automaton,
     forgotten: &[String],
     budget: &Budget,
-) -> Result<Automaton, Exhausted> {
+) -> Result<Automaton, LimitError> {
     let is_forgotten: IndexVec<Proposition, _> =
         automaton.propositions.iter().map(|name| forgotten.contains(name)).collect();
     let affected = affected_states(automaton, &is_forgotten);

@@ -27,8 +27,8 @@ use super::closure::Closure;
 use super::technique::Technique;
 use super::tiler::{Query, Tiler};
 use super::witness::Structure;
+use crate::budget::LimitError;
 use crate::game::Player;
-use crate::source::Exhausted;
 
 /// What it takes to solve a round's three games.
 const WORK_PER_VERTEX: u64 = 20;
@@ -67,7 +67,7 @@ impl ParitySearch {
         &mut self,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<Option<Finding<Structure>>, Exhausted> {
+    ) -> Result<Option<Finding<Structure>>, LimitError> {
         match self.ledger.status(self.arena.demand_at(START)) {
             Status::Won(world) => return Ok(Some(Finding::Model(self.ledger.structure(world)))),
             Status::Lost => return Ok(Some(Finding::NoModel)),
@@ -96,7 +96,7 @@ impl ParitySearch {
         position: Position,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let id = self.arena.demand_at(position);
         let reuse = tiler.techniques.has(Technique::Reuse);
         if !self.ledger.is_open(id) || (reuse && self.ledger.serve(&self.arena, id)) {
@@ -126,7 +126,7 @@ impl ParitySearch {
         id: DemandId,
         closure: &Closure,
         tiler: &mut Tiler,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         self.ledger.lose(id);
         let demand = self.arena.demand(id);
         if !tiler.knows_lost(demand) {
@@ -139,7 +139,7 @@ impl ParitySearch {
     }
 
     /// Records the demands that the part built so far decides.
-    fn settle(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), Exhausted> {
+    fn settle(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), LimitError> {
         let (arena, ledger) = (&self.arena, &self.ledger);
         let snapshot = Snapshot::new(arena, ledger);
         tiler.counts.work += WORK_PER_VERTEX * snapshot.size as u64;
@@ -167,7 +167,7 @@ impl ParitySearch {
     }
 
     /// Chooses the positions to widen.
-    fn plan(&mut self, tiler: &Tiler) -> Result<(), Exhausted> {
+    fn plan(&mut self, tiler: &Tiler) -> Result<(), LimitError> {
         let (arena, ledger) = (&self.arena, &self.ledger);
         let snapshot = Snapshot::new(arena, ledger);
         let solved = snapshot.solve(arena, ledger, Outlook::Hopeful, tiler.budget)?;

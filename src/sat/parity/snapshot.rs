@@ -5,8 +5,8 @@ use index_vec::{IndexVec, index_vec};
 use super::arena::{Arena, Position, START, Step};
 use super::ledger::Ledger;
 use super::tracker::QUIET;
+use crate::budget::{Budget, LimitError};
 use crate::game::{GameBuilder, Player, Solution, Vertex, solve};
-use crate::source::{Budget, Exhausted};
 
 const WON: Vertex = Vertex::from_raw_unchecked(0);
 const LOST: Vertex = Vertex::from_raw_unchecked(1);
@@ -83,7 +83,7 @@ impl Snapshot {
         ledger: &Ledger,
         outlook: Outlook,
         budget: &Budget,
-    ) -> Result<Solved<'_>, Exhausted> {
+    ) -> Result<Solved<'_>, LimitError> {
         let mut game = GameBuilder::default();
         game.push(Player::Odd, 0, []);
         game.push(Player::Even, 0, []);

@@ -8,12 +8,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{StateId, TransitionCondition};
 use crate::game::Priority;
+use crate::interner::Interner;
 use crate::omega::SafraTree;
 use crate::sat::closure::Closure;
 use crate::sat::demand::Demand;
 use crate::sat::layers::Layer;
 use crate::sat::tile::{Footprint, Port, Tile};
-use crate::source::Interner;
 
 /// The priority of a step in which no node of the tree flashes or dies.
 pub const QUIET: Priority = 2;

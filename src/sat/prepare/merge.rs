@@ -8,12 +8,13 @@ use index_vec::{IndexVec, index_vec};
 
 use super::Draft;
 use crate::automaton::{StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 use crate::model::ModelBuilder;
 use crate::sat::layers::Layers;
-use crate::source::{Budget, Exhausted, Interner};
 
 impl Draft {
-    pub(super) fn merge(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+    pub(super) fn merge(&mut self, budget: &Budget) -> Result<(), LimitError> {
         let count = self.conditions.len();
         let duals = self.conditions.iter().map(|condition| condition.dual().map(|q| q + count));
         let both: IndexVec<StateId, _> = self.conditions.iter().cloned().chain(duals).collect();

@@ -19,7 +19,7 @@ use super::closure::{Closure, local_successors};
 use super::layers::{Layers, Rank};
 use super::technique::{Technique, Techniques};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 /// The automaton between passes.
 struct Draft {
@@ -45,7 +45,7 @@ pub fn prepare(
     classes: Classes,
     techniques: Techniques,
     budget: &Budget,
-) -> Result<Closure, Exhausted> {
+) -> Result<Closure, LimitError> {
     let alphabet = Alphabet::new(automaton, budget)?;
     let mut draft = Draft::new(automaton);
     if techniques.has(Technique::Simplify) {
@@ -117,7 +117,7 @@ impl Draft {
         self.conditions.push(condition)
     }
 
-    fn layers(&self, budget: &Budget) -> Result<Layers, Exhausted> {
+    fn layers(&self, budget: &Budget) -> Result<Layers, LimitError> {
         let successors = |q: StateId| self.conditions[q].successors().iter().copied();
         Layers::new(self.conditions.len(), |q| self.ranks[q], successors, budget)
     }
@@ -164,7 +164,7 @@ impl Draft {
         alphabet: &Alphabet,
         classes: Classes,
         budget: &Budget,
-    ) -> Result<(), Exhausted> {
+    ) -> Result<(), LimitError> {
         let mut boxed = FixedBitSet::with_capacity(alphabet.set_count());
         for condition in &self.conditions {
             if let TransitionCondition::Box(set, _) = condition {

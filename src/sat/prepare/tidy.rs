@@ -2,13 +2,13 @@
 
 use super::Draft;
 use crate::automaton::{Automaton, AutomatonBuilder, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::game::{GameBuilder, Player, Vertex, solve};
 use crate::sat::Structures;
 use crate::sat::alphabet::Alphabet;
-use crate::source::{Budget, Exhausted};
 
 /// An automaton with the same language, and without constants, aliases or bisimilar states.
-pub fn simplified(automaton: &Automaton, budget: &Budget) -> Result<Automaton, Exhausted> {
+pub fn simplified(automaton: &Automaton, budget: &Budget) -> Result<Automaton, LimitError> {
     let alphabet = Alphabet::new(automaton, budget)?;
     let mut draft = Draft::new(automaton);
     draft.fold_fixpoints(Player::Even, budget)?;
@@ -46,7 +46,7 @@ impl Draft {
 
     /// Makes a constant of each state from which the player wins on every structure, as Even does from
     /// `nu X. []X`: without a literal, and without a move of her own through a modality.
-    fn fold_fixpoints(&mut self, player: Player, budget: &Budget) -> Result<(), Exhausted> {
+    fn fold_fixpoints(&mut self, player: Player, budget: &Budget) -> Result<(), LimitError> {
         let (mut game, top) = (GameBuilder::default(), self.top_rank());
         for (condition, rank) in self.conditions.iter().zip(&self.ranks) {
             let owner = match condition {

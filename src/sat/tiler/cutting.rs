@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 
 use super::descent::Descent;
 use crate::automaton::{StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 use crate::sat::closure::Closure;
 use crate::sat::demand::Demand;
 use crate::sat::layers::Layers;
 use crate::sat::tile::{Footprint, Port, Tile};
-use crate::source::{Budget, Exhausted, Interner};
 
 impl Descent {
     /// With `few_ports`, a diamond gets no port if any other of its class would serve it.
@@ -63,7 +64,7 @@ impl Descent {
         &self,
         closure: &Closure,
         budget: &Budget,
-    ) -> Result<Option<Footprint>, Exhausted> {
+    ) -> Result<Option<Footprint>, LimitError> {
         let inside = self.visited.iter().copied().filter(|&q| closure.layers.is_in_any(q));
         let states: Interner<StateId> = inside.collect();
         let moves = |at: StateId| {

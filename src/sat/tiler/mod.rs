@@ -23,7 +23,7 @@ use super::demand::Demand;
 use super::subsets::{Entry, Subsets};
 use super::technique::{Technique, Techniques};
 use super::tile::{Footprint, Tile};
-use crate::source::{Budget, Exhausted};
+use crate::budget::{Budget, LimitError};
 
 index_vec::define_index_type! {
     /// A search's name for a hypothesis.
@@ -134,7 +134,7 @@ impl<'a> Tiler<'a> {
         &mut self,
         closure: &Closure,
         query: &Query,
-    ) -> Result<Result<Tile, Refutation>, Exhausted> {
+    ) -> Result<Result<Tile, Refutation>, LimitError> {
         if self.techniques.has(Technique::Recycle) {
             self.sessions.iter_mut().for_each(|slot| _ = slot.take_if(|it| it.is_worn_out()));
         }
@@ -180,7 +180,7 @@ impl<'a> Tiler<'a> {
         demand: &Demand,
         branching: Branching,
         cost: u64,
-    ) -> Result<Option<Tile>, Exhausted> {
+    ) -> Result<Option<Tile>, LimitError> {
         let session = self.sessions[branching as usize].as_mut().expect("it has just answered");
         if closure.has_bad_local_cycles
             && let Some(cycle) = self.descent.bad_cycle(closure, self.budget)?

@@ -10,11 +10,11 @@ use super::descent::Descent;
 use super::encoding::{Branching, Encoding};
 use super::guide::Guide;
 use super::{Hypothesis, Query, Refutation};
+use crate::budget::{Budget, LimitError};
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
 use crate::sat::solver::{Lit, Solver};
 use crate::sat::tile::Footprint;
-use crate::source::{Budget, Exhausted};
 
 /// Past this, the solver's own choice of variables does better than the descent's.
 const GUIDED_CONFLICTS: u64 = 300;
@@ -63,7 +63,7 @@ impl<'a> Session<'a> {
         closure: &Closure,
         query: &Query,
         descent: &mut Descent,
-    ) -> Result<Option<bool>, Exhausted> {
+    ) -> Result<Option<bool>, LimitError> {
         self.assume(closure, query);
         self.waste += self.guards.len() as u64 + self.extras / 4;
         let Encoding { solver, variables, branching, .. } = &mut self.encoding;

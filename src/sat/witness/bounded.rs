@@ -9,13 +9,13 @@ use rustc_hash::FxHashMap;
 
 use super::Structure;
 use crate::automaton::{Proposition, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
 use crate::omega::sorted;
 use crate::sat::Finding;
 use crate::sat::alphabet::Class;
 use crate::sat::closure::Closure;
 use crate::sat::layers::Layer;
 use crate::sat::solver::{Lit, Solver};
-use crate::source::{Budget, Exhausted};
 
 /// A state of the automaton, and a world.
 type Position = (StateId, usize);
@@ -62,7 +62,7 @@ impl<'a> Bounded<'a> {
         cost as u64
     }
 
-    pub fn new(closure: &Closure, worlds: usize, budget: &'a Budget) -> Result<Self, Exhausted> {
+    pub fn new(closure: &Closure, worlds: usize, budget: &'a Budget) -> Result<Self, LimitError> {
         let mut solver = Solver::new(budget);
         let mut row = |count: usize| (0..count).map(|_| solver.variable()).collect::<Vec<_>>();
         let edges =
@@ -193,7 +193,7 @@ impl<'a> Bounded<'a> {
     }
 
     /// The answer, if so many more conflicts tell it.
-    pub fn solve(&mut self, conflicts: u64) -> Result<Option<Finding<Structure>>, Exhausted> {
+    pub fn solve(&mut self, conflicts: u64) -> Result<Option<Finding<Structure>>, LimitError> {
         Ok(self.solver.solve(&[], conflicts)?.map(|found| match found {
             true => Finding::Model(self.structure()),
             false => Finding::NoModel,

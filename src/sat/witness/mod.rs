@@ -12,9 +12,9 @@ pub use self::scout::Scout;
 pub use self::structure::{Contents, ROOT, Structure, World};
 use super::closure::Closure;
 use crate::automaton::Automaton;
+use crate::budget::{Budget, LimitError};
 use crate::check::Plan;
 use crate::model::Model;
-use crate::source::{Budget, Exhausted};
 
 /// Tells models from other structures.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    fn accepts(&self, structure: &Structure, model: &Model) -> Result<bool, Exhausted> {
+    fn accepts(&self, structure: &Structure, model: &Model) -> Result<bool, LimitError> {
         let has_dead_end = || structure.worlds.iter().any(|world| world.edges.is_empty());
         if self.closure.totality.is_some() && has_dead_end() {
             return Ok(false);
@@ -55,7 +55,7 @@ impl<'a> Witness<'a> {
         judge: Judge<'a>,
         mut structure: Structure,
         lower_bound: usize,
-    ) -> Result<Option<Self>, Exhausted> {
+    ) -> Result<Option<Self>, LimitError> {
         let mut model = structure.to_model(judge.closure);
         let classes = model.bisimulation(judge.budget)?;
         let mut firsts = Vec::new();
@@ -75,7 +75,7 @@ impl<'a> Witness<'a> {
     }
 
     /// Takes the structure in place of the present one, if it is a model.
-    fn adopt(&mut self, structure: Structure) -> Result<bool, Exhausted> {
+    fn adopt(&mut self, structure: Structure) -> Result<bool, LimitError> {
         let model = structure.to_model(self.judge.closure);
         let is_model = self.judge.accepts(&structure, &model)?;
         if is_model {

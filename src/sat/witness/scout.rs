@@ -5,9 +5,9 @@
 
 use super::Structure;
 use super::bounded::Bounded;
+use crate::budget::{Budget, LimitError};
 use crate::sat::Finding;
 use crate::sat::closure::Closure;
-use crate::source::{Budget, Exhausted};
 
 const CONFLICTS_AT_ONCE: u64 = 100;
 /// A size that is this hard to settle is given up for the next.
@@ -39,7 +39,7 @@ impl<'a> Scout<'a> {
         closure: &Closure,
         work_of_game: u64,
         budget: &'a Budget,
-    ) -> Result<Option<Structure>, Exhausted> {
+    ) -> Result<Option<Structure>, LimitError> {
         loop {
             let spent = self.current.as_ref().map_or(self.cost, |(bounded, _)| bounded.work());
             if self.work + spent > allowance(work_of_game) || self.cost > MOST_COST {

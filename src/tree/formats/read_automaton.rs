@@ -3,13 +3,14 @@
 
 use std::sync::Arc;
 
-use crate::notation::{self, AcceptLine, Declaration, Fault, Line, Rule, TextError, Token};
+use crate::diagnostic::{Diagnostic, Source, Span, abridged, nearest};
+use crate::interner::Interner;
+use crate::notation::{self, AcceptLine, Declaration, Line, NotationError, Rule, TextError, Token};
 use crate::notation::{name, parts};
 use crate::omega::{Condition, sorted};
-use crate::source::{Diagnostic, Interner, Source, Span, abridged, nearest};
 use crate::tree::alphabet::{Alphabet, GREATEST_DEGREE, Symbol, letter_text};
 use crate::tree::automaton::{Delta, Row, START, TreeAutomaton};
-use crate::tree::error::{TreeError, TreeProblem};
+use crate::tree::error::{TreeError, TreeInputError};
 use crate::tree::formulas::{AND, Formula, Formulas, Move, OR, State, Substitution};
 
 const HELP: &str = "lines look like `alphabet a b`, `start q`, `accept buchi {q}`, \
@@ -158,15 +159,16 @@ impl Reader {
                 }
                 Rule::close => {
                     let inner = self.disjunction(any, all);
-                    (any, all, _) =
-                        outer.pop().ok_or_else(|| Fault::Unbalanced.at(line.place(&part)))?;
+                    (any, all, _) = outer
+                        .pop()
+                        .ok_or_else(|| NotationError::Unbalanced.at(line.place(&part)))?;
                     all.push(inner);
                 }
                 _ => {}
             }
         }
         match outer.pop() {
-            Some((_, _, open)) => Err(Fault::Unbalanced.at(line.place(&open))),
+            Some((_, _, open)) => Err(NotationError::Unbalanced.at(line.place(&open))),
             None => Ok(self.disjunction(any, all)),
         }
     }
@@ -185,18 +187,18 @@ impl Reader {
         let mut delta = Delta::default();
         let mut rows = vec![Vec::new(); self.states.len()];
         for row in &self.rows {
-            let at = |span| move |problem: TreeProblem| problem.at(&source.place(span));
+            let at = |span| move |problem: TreeInputError| problem.at(&source.place(span));
             let letter = alphabet.letter(&self.letters[row.letter.0]).map_err(at(row.letter.1))?;
             let mut degrees = &alphabet.degrees[..];
             for (children, span) in row.degrees.into_iter().flatten() {
                 let index = degrees.iter().position(|&degree| degree as usize == children);
                 let wrong =
-                    || at(span)(TreeProblem::WrongDegree { children, degrees: degrees.into() });
+                    || at(span)(TreeInputError::WrongDegree { children, degrees: degrees.into() });
                 degrees = std::slice::from_ref(&degrees[index.ok_or_else(wrong)?]);
             }
             let degree = degrees[degrees.len() - 1];
             if let Some((direction, span)) = row.direction.filter(|it| it.0 >= degree) {
-                return Err(at(span)(TreeProblem::NoDirection { direction, degree }));
+                return Err(at(span)(TreeInputError::NoDirection { direction, degree }));
             }
             for &degree in degrees {
                 let step = |Move { direction, state }| match direction < degree {

@@ -8,10 +8,12 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
+use crate::diagnostic::{Source, Span};
+use crate::file::unquote;
+use crate::interner::Interner;
 use crate::notation::{self, Declaration, Definitions, Rule, TextError, name, parts, spelled};
-use crate::source::{Interner, Source, Span, unquote};
 use crate::tree::alphabet::{letter_from_json, letter_text};
-use crate::tree::error::{TreeError, TreeProblem};
+use crate::tree::error::{TreeError, TreeInputError};
 use crate::tree::regular::{Node, NodeId, NodeSpans, Tree};
 
 const HELP: &str = "lines look like `root n0` and `n0 a -> (n0, n1)`";
@@ -95,7 +97,7 @@ impl Tree {
             );
             let message = error.to_string();
             let message = message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0);
-            TreeProblem::Json(message.into()).at(&source.place(span))
+            TreeInputError::Json(message.into()).at(&source.place(span))
         })?;
         let span = |Text(string): &Text| match string {
             Cow::Borrowed(slice) => {

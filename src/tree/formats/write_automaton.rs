@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Write};
 
+use crate::file::LONGEST_TEXT;
 use crate::game::Player;
 use crate::notation::{spelled, write_condition};
-use crate::source::{LONGEST_TEXT, deeper};
+use crate::stack::deeper;
 use crate::tree::automaton::{Row, START, TreeAutomaton};
-use crate::tree::error::{TreeError, TreeProblem};
+use crate::tree::error::{TreeError, TreeInputError};
 use crate::tree::formulas::{AND, Formula, Junction, Move, OR};
 
 impl TreeAutomaton {
@@ -23,7 +24,7 @@ impl TreeAutomaton {
         }
         let rows = self.delta.all_rows().map(|row| length(&lengths, row.formula));
         if rows.fold(0, usize::saturating_add) > LONGEST_TEXT {
-            return Err(TreeProblem::TooLong(LONGEST_TEXT).maybe_at(None));
+            return Err(TreeInputError::TooLong(LONGEST_TEXT).maybe_at(None));
         }
         Ok(())
     }

@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::diagnostic::{Place, Source, Span, SyntaxError, abridged};
 use crate::model::State;
-use crate::model::formats::error::{ModelProblem, ReadError};
+use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::system::CAPACITY;
-use crate::source::{Place, Source, Span, SyntaxError, abridged};
 
 const HEADER_HELP: &str = "an .aut file starts with `des (INITIAL, TRANSITIONS, STATES)`";
 const TRANSITION_HELP: &str = "write one transition on each line, as in `(0, \"send\", 1)`";
@@ -116,7 +116,7 @@ impl<'a> Line<'a> {
         let place = self.place(&digits);
         match place.text().parse() {
             Ok(count) if count <= CAPACITY => Ok((count, place)),
-            _ => Err(ModelProblem::TooLarge.at(place)),
+            _ => Err(ModelError::TooLarge.at(place)),
         }
     }
 
@@ -124,7 +124,7 @@ impl<'a> Line<'a> {
         let text = &self.piece.text[digits.clone()];
         match text.parse() {
             Ok(state) if state < states => Ok(State::new(state)),
-            _ => Err(ModelProblem::StateOutOfRange { state: abridged(text).into(), states }
+            _ => Err(ModelError::StateOutOfRange { state: abridged(text).into(), states }
                 .at(self.place(&digits))),
         }
     }
@@ -157,7 +157,7 @@ impl<'a> Line<'a> {
         if after.len() < rest.len() && after.trim_ascii_start().starts_with('/') {
             let length = rest.find([',', ')']).unwrap_or(rest.len());
             let place = self.place(&(self.rest.start..self.rest.start + length));
-            return Err(ModelProblem::Probabilities.at(place));
+            return Err(ModelError::Probabilities.at(place));
         }
         Ok(())
     }

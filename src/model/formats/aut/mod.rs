@@ -6,4 +6,4 @@ mod scan;
 mod write;
 
 pub use read::read;
-pub use write::{Unwritable, caveats, write};
+pub use write::{AutWriteError, caveats, write};

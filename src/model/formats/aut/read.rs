@@ -7,11 +7,13 @@ use std::sync::Arc;
 
 use super::line::{Header, Line, filled_lines};
 use super::scan::Scanner;
+use crate::budget::Budget;
+use crate::diagnostic::{Source, Span};
+use crate::file::Input;
 use crate::model::edges::Edges;
-use crate::model::formats::error::{ModelProblem, ReadError};
+use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::names::NameTable;
 use crate::model::{Label, Model, State};
-use crate::source::{Budget, Input, Source, Span};
 
 /// How many states a header may count beyond those that its transitions could name, and still have
 /// them all kept.
@@ -55,7 +57,7 @@ impl Body {
             let lines: Vec<_> = filled_lines(&piece.text).collect();
             let line = &lines[lines.len() - 1 - after];
             let place = piece.place(Span::new(line.start, line.end));
-            return Err(ModelProblem::TooManyTransitions(promised).at(place));
+            return Err(ModelError::TooManyTransitions(promised).at(place));
         }
         let names = &scanner.labels.names;
         let new = scanner.merged.len()..names.len();
@@ -68,7 +70,7 @@ impl Body {
         let Self { header, mut edges, labels } = self;
         let (promised, found) = (header.transitions, edges.len());
         if found < promised {
-            return Err(ModelProblem::TooFewTransitions { promised, found }.at(header.promise));
+            return Err(ModelError::TooFewTransitions { promised, found }.at(header.promise));
         }
         let labels = labels.into_names().to_strings();
         if header.states <= found.saturating_mul(2).saturating_add(MOST_UNNAMED_STATES) {

@@ -9,11 +9,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::line::{Line, is_blank};
+use crate::diagnostic::Source;
 use crate::model::edges::Edges;
 use crate::model::formats::ReadError;
 use crate::model::names::NameTable;
 use crate::model::{Label, State, Transition};
-use crate::source::Source;
 
 /// The longest middle that is remembered, in words of eight bytes.
 const KEY_WORDS: usize = 6;

@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use crate::diagnostic::abridged;
+use crate::file::survives_reading;
 use crate::model::system::CAPACITY;
 use crate::model::{Model, State};
-use crate::source::{abridged, survives_reading};
 
 /// What a model has and `.aut` has not.
 #[derive(Debug, thiserror::Error)]
-pub enum Unwritable {
+pub enum AutWriteError {
     #[error(".aut cannot hold propositions, and the model has `{}`", abridged(.0))]
     Proposition(String),
     #[error(".aut holds one initial state, and the model has {0}")]
@@ -17,7 +18,7 @@ pub enum Unwritable {
     Action(String),
 }
 
-impl Unwritable {
+impl AutWriteError {
     /// Why `model` cannot be written as `.aut`, if it cannot.
     pub fn of(model: &Model) -> Option<Self> {
         let needs_escape = |label: &&String| {
@@ -55,7 +56,7 @@ fn own_numbers(model: &Model) -> Option<Vec<usize>> {
 }
 
 pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(reason) = Unwritable::of(model) {
+    if let Some(reason) = AutWriteError::of(model) {
         return Err(io::Error::other(reason));
     }
     let numbers = own_numbers(model);

@@ -8,8 +8,10 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::model::formats::error::{ModelProblem, ReadError};
-use crate::source::{Budget, Input, Place, Source, Span, abridged};
+use crate::budget::Budget;
+use crate::diagnostic::{Place, Source, Span, abridged};
+use crate::file::Input;
+use crate::model::formats::error::{ModelError, ReadError};
 
 pub struct Cursor<'a> {
     input: Input,
@@ -137,6 +139,6 @@ impl<'a> Cursor<'a> {
     fn fail(&self, offset: usize, message: String) -> ReadError {
         let text = &self.piece.text;
         let span = Span::new(text.floor_char_boundary(offset), text.ceil_char_boundary(offset + 1));
-        ModelProblem::Json(message).at(self.piece.place(span))
+        ModelError::Json(message).at(self.piece.place(span))
     }
 }

@@ -8,9 +8,11 @@ use serde::de::IgnoredAny;
 
 use super::cursor::{Cursor, first};
 use super::shapes::{Name, Object, StateEntry, TransitionEntry};
-use crate::model::formats::error::{ModelProblem, ReadError};
+use crate::budget::Budget;
+use crate::diagnostic::Place;
+use crate::file::{Format, Input};
+use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::{Model, ModelBuilder, State};
-use crate::source::{Budget, Format, Input, Place};
 
 const KEYS: [&str; 3] = ["initial", "states", "transitions"];
 
@@ -37,7 +39,7 @@ impl Reader {
         let key: String = json.value(|text| first(text))?;
         let index = KEYS.iter().position(|known| *known == key);
         if index.is_some_and(|index| self.ends[index].is_some()) {
-            return Err(ModelProblem::Json(format!("duplicate key `{key}`")).at(json.place()));
+            return Err(ModelError::Json(format!("duplicate key `{key}`")).at(json.place()));
         }
         json.sign(':', "`:`")?;
         let Some(index) = index else {
@@ -49,43 +51,39 @@ impl Reader {
                 "states" => first(text).map(|(entry, length)| (self.add_state(entry), length)),
                 _ => first(text).map(|(entry, length)| (self.add_transition(entry), length)),
             })?;
-            let fits =
-                if self.builder.is_overfull() { Err(ModelProblem::TooLarge) } else { Ok(()) };
+            let fits = if self.builder.is_overfull() { Err(ModelError::TooLarge) } else { Ok(()) };
             added.and(fits).map_err(|problem| problem.at(json.place()))
         })?;
         self.ends[index] = Some(json.place());
         Ok(())
     }
 
-    fn add_initial(&mut self, Name(name): Name) -> Result<(), ModelProblem> {
+    fn add_initial(&mut self, Name(name): Name) -> Result<(), ModelError> {
         self.initial.push(name.into());
         Ok(())
     }
 
-    fn add_state(&mut self, Object(entry): Object<StateEntry>) -> Result<(), ModelProblem> {
+    fn add_state(&mut self, Object(entry): Object<StateEntry>) -> Result<(), ModelError> {
         let state = self.builder.state(&entry.name.0);
         if self.listed.contains(state.index()) {
-            return Err(ModelProblem::RepeatedState(entry.name.0.into()));
+            return Err(ModelError::RepeatedState(entry.name.0.into()));
         }
         self.listed.grow_and_insert(state.index());
         entry.props.iter().flatten().for_each(|name| self.builder.add_proposition(state, &name.0));
         Ok(())
     }
 
-    fn add_transition(
-        &mut self,
-        Object(entry): Object<TransitionEntry>,
-    ) -> Result<(), ModelProblem> {
+    fn add_transition(&mut self, Object(entry): Object<TransitionEntry>) -> Result<(), ModelError> {
         let (from, to) = (self.state(&entry.from.0)?, self.state(&entry.to.0)?);
         self.builder.add_transition(from, entry.action.as_ref().map_or("", |name| &name.0), to);
         Ok(())
     }
 
-    fn state(&mut self, name: &str) -> Result<State, ModelProblem> {
+    fn state(&mut self, name: &str) -> Result<State, ModelError> {
         let state = self.builder.state(name);
         let [_, states_end, _] = &self.ends;
         if states_end.is_some() && !self.listed.contains(state.index()) {
-            return Err(ModelProblem::UnlistedState(name.into()));
+            return Err(ModelError::UnlistedState(name.into()));
         }
         Ok(state)
     }
@@ -93,10 +91,10 @@ impl Reader {
     fn finish(mut self, end: &Place) -> Result<Model, ReadError> {
         let [Some(initial_end), Some(states_end), Some(_)] = self.ends.clone() else {
             let key = KEYS[self.ends.iter().take_while(|end| end.is_some()).count()];
-            return Err(ModelProblem::Json(format!("missing key `{key}`")).at(end.clone()));
+            return Err(ModelError::Json(format!("missing key `{key}`")).at(end.clone()));
         };
         if self.initial.is_empty() {
-            return Err(ModelProblem::NoInitialState(Format::Json).at(initial_end));
+            return Err(ModelError::NoInitialState(Format::Json).at(initial_end));
         }
         for name in std::mem::take(&mut self.initial) {
             let state = self.state(&name).map_err(|problem| problem.at(initial_end.clone()))?;
@@ -104,9 +102,7 @@ impl Reader {
         }
         let model = self.builder.finish();
         match model.states().find(|state| !self.listed.contains(state.index())) {
-            Some(state) => {
-                Err(ModelProblem::UnlistedState(model.name(state).into()).at(states_end))
-            }
+            Some(state) => Err(ModelError::UnlistedState(model.name(state).into()).at(states_end)),
             None => Ok(model),
         }
     }

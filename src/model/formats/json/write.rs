@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
+use crate::file::survives_reading;
 use crate::model::names::Names;
 use crate::model::{Model, State};
-use crate::source::survives_reading;
 
 impl Model {
     /// What `.json` holds, to be part of an answer.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::source::{quote, survives_reading};
+use crate::file::{quote, survives_reading};
 
 /// `name`, between quotes unless it is a plain word.
 pub fn name(name: &str) -> Cow<'_, str> {

@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::tokens::{Rule, Token, tokenise};
-use crate::model::formats::error::{ModelProblem, ReadError};
+use crate::budget::Budget;
+use crate::diagnostic::{Source, Span};
+use crate::file::{Format, Input, unquote};
+use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::{Model, ModelBuilder};
-use crate::source::{Budget, Format, Input, Source, Span, unquote};
 
 pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     let mut builder = ModelBuilder::default();
@@ -24,7 +26,7 @@ pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
                 add(statement, &piece.text, &mut builder);
             }
             if builder.is_overfull() {
-                return Err(ModelProblem::TooLarge.at(piece.place(Span::default())));
+                return Err(ModelError::TooLarge.at(piece.place(Span::default())));
             }
             Ok(())
         },
@@ -32,7 +34,7 @@ pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     let model = builder.finish();
     if model.initial().is_empty() {
         let place = start.unwrap_or(empty).place(Span::default());
-        return Err(ModelProblem::NoInitialState(Format::Kripke).at(place));
+        return Err(ModelError::NoInitialState(Format::Kripke).at(place));
     }
     Ok(model)
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use pest::Parser;
 
-use crate::source::{Located, Source, Span, SyntaxError};
+use crate::diagnostic::{Located, Source, Span, SyntaxError};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/kripke.pest"]

@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use super::clean;
-
 /// A named piece of decoded text: a whole small file, or an excerpt of a streamed one.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Source {
@@ -22,16 +20,6 @@ pub struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
         Arc::new(Self { name: name.into(), text: text.into(), lines_before: 0, columns_before: 0 })
-    }
-
-    /// A text from memory, cleaned as the text of a file is.
-    pub fn decoded(name: impl Into<String>, text: &str) -> Arc<Self> {
-        Self::new(name, clean::decode(text.into()))
-    }
-
-    /// A formula that was typed or pasted as an argument, cleaned as the text of a file is.
-    pub fn typed(name: impl Into<String>, text: &str) -> Arc<Self> {
-        Self::new(name, clean::from_typeset(clean::decode(text.into())))
     }
 
     /// The line of the file and the character in it, both from 1, at a byte offset.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::{Located, Problem, Source, Span, abridged, one_of};
+use super::{Diagnose, Located, Source, Span, abridged, one_of};
 
 /// Text that does not fit its grammar.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl SyntaxError {
         let rest = &source.text[offset..];
         let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
         let found = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
-        let expected: super::Interner<_> = expected.into_iter().collect();
+        let expected: crate::interner::Interner<_> = expected.into_iter().collect();
         let problem = Self {
             expected: expected.into_iter().collect(),
             found: abridged(found).into_owned(),
@@ -73,7 +73,7 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-impl Problem for SyntaxError {
+impl Diagnose for SyntaxError {
     fn help(&self) -> Option<String> {
         Some(self.help.clone())
     }

@@ -63,7 +63,7 @@ impl Format {
 
     /// As in `.kripke, .json or .aut`.
     pub fn list(formats: &[Self]) -> String {
-        super::one_of(formats)
+        crate::diagnostic::one_of(formats)
     }
 }
 

@@ -3,8 +3,22 @@
 //! Every step works on a line at a time, so the result does not depend on how a file is cut into
 //! pieces. ASCII text without carriage returns is passed through after two vectorised scans.
 
+use std::sync::Arc;
+
 use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::Source;
+
+/// A text from memory, cleaned as the text of a file is.
+pub fn decoded(name: impl Into<String>, text: &str) -> Arc<Source> {
+    Source::new(name, decode(text.into()))
+}
+
+/// A formula that was typed or pasted as an argument, cleaned as the text of a file is.
+pub fn typed(name: impl Into<String>, text: &str) -> Arc<Source> {
+    Source::new(name, from_typeset(decode(text.into())))
+}
 
 /// Decodes whole lines. A line that is not UTF-8 is Windows-1252. Every line ends in `\n` alone.
 pub fn decode(mut bytes: Vec<u8>) -> String {

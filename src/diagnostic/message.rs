@@ -1,6 +1,6 @@
 //! Errors and warnings as the user sees them: a message, its places, and what to do.
 //!
-//! Each module has its own typed error, a [`Problem`]. It becomes a [`Diagnostic`] only on its way
+//! Each module has its own typed error, a [`Diagnose`]. It becomes a [`Diagnostic`] only on its way
 //! to the user.
 
 use std::fmt;
@@ -53,7 +53,7 @@ impl Diagnostic {
 }
 
 /// A typed fault in the input. `Display` says what is wrong.
-pub trait Problem: fmt::Display {
+pub trait Diagnose: fmt::Display {
     /// A few words to put under the place.
     fn label(&self) -> String {
         "here".into()
@@ -75,7 +75,7 @@ pub struct Located<P> {
     pub place: Place,
 }
 
-impl<P: Problem> From<Located<P>> for Diagnostic {
+impl<P: Diagnose> From<Located<P>> for Diagnostic {
     fn from(Located { problem, place }: Located<P>) -> Self {
         let mut report = Self::error(problem.to_string()).at(place, problem.label());
         report.labels.extend(problem.related());

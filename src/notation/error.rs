@@ -1,11 +1,11 @@
 //! What can be wrong with the text of an automaton, a tree or an arena.
 
-use crate::source::{Diagnostic, Located, Place, Problem, SyntaxError, abridged};
+use crate::diagnostic::{Diagnose, Diagnostic, Located, Place, SyntaxError, abridged};
 
-pub type TextError = Box<Located<Fault>>;
+pub type TextError = Box<Located<NotationError>>;
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum Fault {
+pub enum NotationError {
     #[error(transparent)]
     Syntax(SyntaxError),
     #[error("there is no `{keyword}` line")]
@@ -22,7 +22,7 @@ pub enum Fault {
     Unbalanced,
 }
 
-impl Fault {
+impl NotationError {
     pub fn at(self, place: Place) -> TextError {
         Box::new(Located { problem: self, place })
     }
@@ -30,7 +30,7 @@ impl Fault {
 
 impl From<Located<SyntaxError>> for TextError {
     fn from(Located { problem, place }: Located<SyntaxError>) -> Self {
-        Fault::Syntax(problem).at(place)
+        NotationError::Syntax(problem).at(place)
     }
 }
 
@@ -40,7 +40,7 @@ impl From<TextError> for Diagnostic {
     }
 }
 
-impl Problem for Fault {
+impl Diagnose for NotationError {
     fn label(&self) -> String {
         if matches!(self, Self::Missing { .. }) { "in this file" } else { "here" }.into()
     }

@@ -9,10 +9,11 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::input_error::{InputError, InputFault};
+use super::error::{InputError, InputErrorKind};
 use super::sniff::sniff;
 use super::unpack::{Bytes, unpack};
-use super::{Format, Role, Source, clean};
+use super::{Format, Role, clean};
+use crate::diagnostic::Source;
 
 /// Small enough to stay in a core's cache between being read and being parsed.
 const PIECE_BYTES: usize = 1 << 17;
@@ -85,7 +86,7 @@ impl Input {
     ) -> Result<Self, InputError> {
         let name = path.display().to_string();
         if path.is_dir() {
-            return Err(InputError { name, fault: InputFault::Folder(role) });
+            return Err(InputError { name, fault: InputErrorKind::Folder(role) });
         }
         let file = File::open(path).map_err(|error| InputError::opening(path, role, error))?;
         let total = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
@@ -94,7 +95,7 @@ impl Input {
         if let (Some(found), None, None) = (named, suits, preferred)
             && role != Role::Certificate
         {
-            return Err(InputError { name, fault: InputFault::WrongRole { found, role } });
+            return Err(InputError { name, fault: InputErrorKind::WrongRole { found, role } });
         }
         Self::new(&name, file, total, role, suits.or(preferred))
     }
@@ -116,7 +117,7 @@ impl Input {
             })
             .map_err(|error| fail(error.into()))?;
         if let Some(kind) = binary_kind(&ahead) {
-            return Err(fail(InputFault::Binary(kind)));
+            return Err(fail(InputErrorKind::Binary(kind)));
         }
         let format = match format {
             Some(format) => format,
@@ -145,7 +146,7 @@ impl Input {
         let read = self.bytes.by_ref().take(longest as u64).read_to_end(&mut bytes);
         read.map_err(|error| self.error(error.into()))?;
         if bytes.len() > longest {
-            return Err(self.error(InputFault::TooLong("the text", longest)));
+            return Err(self.error(InputErrorKind::TooLong("the text", longest)));
         }
         let mut text = clean::decode(bytes);
         if is_property {
@@ -176,7 +177,7 @@ impl Input {
                 break;
             }
             if bytes.len() > LONGEST_LINE {
-                return Err(self.error(InputFault::TooLong("a line", LONGEST_LINE)));
+                return Err(self.error(InputErrorKind::TooLong("a line", LONGEST_LINE)));
             }
         }
         if bytes.is_empty() {
@@ -198,7 +199,7 @@ impl Input {
         let mut text = piece.text[start..].to_owned();
         let kept = text.len();
         if kept > LONGEST_LINE {
-            return Err(self.error(InputFault::TooLong("a value", LONGEST_LINE)));
+            return Err(self.error(InputErrorKind::TooLong("a value", LONGEST_LINE)));
         }
         while text.len() <= 2 * kept {
             match self.next_piece()? {
@@ -217,7 +218,7 @@ impl Input {
         })))
     }
 
-    fn error(&self, fault: InputFault) -> InputError {
+    fn error(&self, fault: InputErrorKind) -> InputError {
         InputError { name: self.name.clone(), fault }
     }
 }
@@ -264,18 +265,18 @@ impl Commas {
     }
 }
 
-fn choose(head: &str, role: Role) -> Result<Format, InputFault> {
+fn choose(head: &str, role: Role) -> Result<Format, InputErrorKind> {
     match (sniff(head), role.formats()) {
         (Some(found), formats) if formats.contains(&found) => Ok(found),
-        (Some(found), _) => Err(InputFault::WrongRole { found, role }),
+        (Some(found), _) => Err(InputErrorKind::WrongRole { found, role }),
         (None, [only]) => Ok(*only),
         (None, _) if role == Role::Property => Ok(Format::MuOrMcf),
         (None, _) if role == Role::Model && head.contains("->") && !head.contains(';') => {
             Ok(Format::Kripke)
         }
         (None, _) if role == Role::Game && head.contains(';') => Ok(Format::Pg),
-        (None, _) if head.trim().is_empty() => Err(InputFault::Empty(role)),
-        (None, _) => Err(InputFault::UnknownFormat(role)),
+        (None, _) if head.trim().is_empty() => Err(InputErrorKind::Empty(role)),
+        (None, _) => Err(InputErrorKind::UnknownFormat(role)),
     }
 }
 

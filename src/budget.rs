@@ -12,7 +12,7 @@ const MILLIS_PER_MEMORY_READING: u64 = 5;
 /// The limit that ended a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Exhausted {
+pub enum LimitError {
     #[error("the time limit was reached")]
     Time,
     #[error("the memory limit was reached")]
@@ -52,18 +52,18 @@ impl Budget {
     pub fn within<T>(
         &self,
         ticks: u64,
-        search: impl FnOnce(&Self) -> Result<T, Exhausted>,
-    ) -> Result<Option<T>, Exhausted> {
+        search: impl FnOnce(&Self) -> Result<T, LimitError>,
+    ) -> Result<Option<T>, LimitError> {
         let most_ticks = ticks.min(1 << 31) as u32;
         match search(&Self { start: self.start, most_ticks, ..Self::new(self.time, self.bytes) }) {
-            Err(Exhausted::Size) => Ok(None),
+            Err(LimitError::Size) => Ok(None),
             result => result.map(Some),
         }
     }
 
     /// Counts one small step, and now and then checks the limits.
     #[inline]
-    pub fn tick(&self) -> Result<(), Exhausted> {
+    pub fn tick(&self) -> Result<(), LimitError> {
         // Not an atomic increment: a tick lost between threads only delays a check.
         let ticks = self.ticks.load(Relaxed).wrapping_add(1);
         self.ticks.store(ticks, Relaxed);
@@ -71,23 +71,23 @@ impl Budget {
     }
 
     /// Checks the limits now.
-    pub fn check(&self) -> Result<(), Exhausted> {
+    pub fn check(&self) -> Result<(), LimitError> {
         if self.ticks.load(Relaxed) > self.most_ticks {
-            return Err(Exhausted::Size);
+            return Err(LimitError::Size);
         }
         if self.time.is_none() && self.bytes.is_none() {
             return Ok(());
         }
         let elapsed = self.start.elapsed();
         if self.time.is_some_and(|limit| elapsed >= limit) {
-            return Err(Exhausted::Time);
+            return Err(LimitError::Time);
         }
         let now = elapsed.as_millis() as u64;
         if let Some(limit) = self.bytes
             && now >= self.next_memory_reading.load(Relaxed)
         {
             if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > limit) {
-                return Err(Exhausted::Memory);
+                return Err(LimitError::Memory);
             }
             self.next_memory_reading.store(now + MILLIS_PER_MEMORY_READING, Relaxed);
         }

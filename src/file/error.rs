@@ -3,7 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use super::{Diagnostic, Format, Role, abridged, folder_of, nearest};
+use super::{Format, Role, folder_of};
+use crate::diagnostic::{Diagnostic, abridged, nearest};
 
 /// How to get a model out of the files of other tools, by their extension.
 const EXPORTS: [(&str, &str); 5] = [
@@ -17,11 +18,11 @@ const EXPORTS: [(&str, &str); 5] = [
 #[derive(Debug)]
 pub struct InputError {
     pub name: String,
-    pub fault: InputFault,
+    pub fault: InputErrorKind,
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum InputFault {
+pub enum InputErrorKind {
     #[error("there is no such file")]
     Missing { near: Option<String>, role: Role },
     #[error("there is no such file, and the name looks like a formula")]
@@ -48,7 +49,7 @@ fn usual_role(format: Format) -> String {
     Role::of(format).map_or("a picture".to_owned(), |role| role.to_string())
 }
 
-impl From<io::Error> for InputFault {
+impl From<io::Error> for InputErrorKind {
     fn from(error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::InvalidData { Self::Gzip(error) } else { Self::Io(error) }
     }
@@ -60,11 +61,11 @@ impl InputError {
         let absent =
             matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename);
         let fault = if !absent {
-            InputFault::Io(error)
+            InputErrorKind::Io(error)
         } else if Format::of_path(path).is_none() && looks_like_formula(&name) {
-            InputFault::FormulaAsName(role)
+            InputErrorKind::FormulaAsName(role)
         } else {
-            InputFault::Missing { near: nearest_file(path), role }
+            InputErrorKind::Missing { near: nearest_file(path), role }
         };
         Self { name, fault }
     }
@@ -73,25 +74,29 @@ impl InputError {
         let extension = Path::new(&self.name).extension().map(|it| it.to_ascii_lowercase());
         let export = EXPORTS.iter().find(|row| extension.as_ref().is_some_and(|it| it == row.0));
         Some(match &self.fault {
-            InputFault::Binary(_) | InputFault::UnknownFormat(_) if let Some(row) = export => {
+            InputErrorKind::Binary(_) | InputErrorKind::UnknownFormat(_)
+                if let Some(row) = export =>
+            {
                 row.1.to_owned()
             }
-            InputFault::Missing { near: Some(near), .. } => format!("did you mean `{near}`?"),
-            InputFault::Missing { near: None, .. } => "check the name and the folder".to_owned(),
-            InputFault::FormulaAsName(Role::Property) => "put `-e` before a formula".to_owned(),
-            InputFault::FormulaAsName(role) => {
+            InputErrorKind::Missing { near: Some(near), .. } => format!("did you mean `{near}`?"),
+            InputErrorKind::Missing { near: None, .. } => {
+                "check the name and the folder".to_owned()
+            }
+            InputErrorKind::FormulaAsName(Role::Property) => "put `-e` before a formula".to_owned(),
+            InputErrorKind::FormulaAsName(role) => {
                 format!("name the file of {role} here, and put `-e` before a formula")
             }
-            InputFault::Io(_) => return None,
-            InputFault::Gzip(_) => "copy or pack the file again".to_owned(),
-            InputFault::Binary(_) => "save it as plain text; only gzip is unpacked".to_owned(),
-            InputFault::TooLong(..) => "check that this is the right file".to_owned(),
-            InputFault::WrongRole { role, .. }
-            | InputFault::Empty(role)
-            | InputFault::Folder(role) => {
+            InputErrorKind::Io(_) => return None,
+            InputErrorKind::Gzip(_) => "copy or pack the file again".to_owned(),
+            InputErrorKind::Binary(_) => "save it as plain text; only gzip is unpacked".to_owned(),
+            InputErrorKind::TooLong(..) => "check that this is the right file".to_owned(),
+            InputErrorKind::WrongRole { role, .. }
+            | InputErrorKind::Empty(role)
+            | InputErrorKind::Folder(role) => {
                 format!("{role} is a {} file", Format::list(role.formats()))
             }
-            InputFault::UnknownFormat(role) => format!(
+            InputErrorKind::UnknownFormat(role) => format!(
                 "{role} is a {} file: give it that extension, or add, say, `--input-format {}`",
                 Format::list(role.formats()),
                 role.formats()[0].extension()
@@ -118,7 +123,7 @@ fn nearest_file(path: &Path) -> Option<String> {
 impl std::fmt::Display for InputError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let name = match self.fault {
-            InputFault::FormulaAsName(_) => abridged(&self.name),
+            InputErrorKind::FormulaAsName(_) => abridged(&self.name),
             _ => self.name.as_str().into(),
         };
         write!(f, "cannot read `{name}`: {}", self.fault)

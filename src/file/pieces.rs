@@ -5,7 +5,8 @@
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::{Input, InputError, Source};
+use super::{Input, InputError};
+use crate::diagnostic::Source;
 
 /// Below this many pieces, starting threads costs more than it saves.
 const PIECES_READ_ALONE: usize = 4;

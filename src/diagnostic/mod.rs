@@ -1,0 +1,12 @@
+//! Places in the user's text, and reports about them.
+
+mod message;
+mod report;
+mod syntax;
+mod text;
+mod wording;
+
+pub use message::{Diagnose, Diagnostic, Located, Severity};
+pub use syntax::SyntaxError;
+pub use text::{Place, Source, Span};
+pub use wording::{abridged, counted, nearest, one_of};

@@ -1,0 +1,19 @@
+//! Bytes in and out: files as people save them to clean text, and results to files that are whole.
+
+mod atomic;
+mod clean;
+mod error;
+mod format;
+mod input;
+mod pieces;
+mod quoting;
+mod sniff;
+mod unpack;
+
+pub use atomic::{abandon_writes, folder_of, write_atomically};
+pub use clean::{decoded, survives_reading, typed};
+pub use error::{InputError, InputErrorKind};
+pub use format::{Format, Role, without_gz};
+pub use input::{Input, LONGEST_TEXT, Progress};
+pub use quoting::{quote, unquote};
+pub use sniff::sniff;
