@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
     /// The part of the model that proves the answer, whichever it is, under the model's own names.
     pub fn evidence(&self, property: &Property) -> Result<Model, Error> {
         self.solve(property, |verdict, budget| {
-            Ok(Model(check::Verdict::evidence(&[verdict], budget)?.0))
+            Ok(Model(check::SolvedQuery::evidence(&[verdict], budget)?.0))
         })
     }
 
@@ -137,10 +137,10 @@ impl<'a> Checker<'a> {
     fn solve<T>(
         &self,
         property: &Property,
-        read: impl FnOnce(check::Verdict, &Budget) -> Result<T, Error>,
+        read: impl FnOnce(check::SolvedQuery, &Budget) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (budget, query) = (self.limits.budget(), self.query(property)?);
-        read(check::Verdict::new(&query, &self.model.0, &budget)?, &budget)
+        read(check::SolvedQuery::new(&query, &self.model.0, &budget)?, &budget)
     }
 }
 

@@ -18,8 +18,8 @@ use crate::model::{Model, State};
 
 #[derive(Debug)]
 pub struct Acceptance<'a> {
-    pub(super) product: Product<'a>,
-    pub(super) layout: Arc<Layout>,
+    pub product: Product<'a>,
+    pub layout: Arc<Layout>,
     /// Even's region, with a row for each automaton state.
     wins: StateSets,
     /// For a modality the model state to move to, and otherwise the row in the component.

@@ -18,12 +18,12 @@ use crate::model::Model;
 /// An automaton that is prepared for checking many models.
 #[derive(Clone, Debug)]
 pub struct Plan<'a> {
-    pub(super) automaton: &'a Automaton,
-    pub(super) layout: Arc<Layout>,
+    pub automaton: &'a Automaton,
+    pub layout: Arc<Layout>,
 }
 
 #[derive(Debug)]
-pub(super) struct Layout {
+pub struct Layout {
     /// Bottom-up.
     pub components: Vec<Component>,
     /// Each state's component, and its row there.
@@ -31,7 +31,7 @@ pub(super) struct Layout {
 }
 
 #[derive(Debug)]
-pub(super) struct Component {
+pub struct Component {
     /// A member's index is its row in the component's sets of positions.
     pub members: Vec<Member>,
     /// The distinct priorities of the members, highest first.
@@ -41,7 +41,7 @@ pub(super) struct Component {
 }
 
 #[derive(Debug)]
-pub(super) struct Member {
+pub struct Member {
     pub state: StateId,
     pub owner: Player,
     pub priority: Priority,

@@ -24,7 +24,7 @@ pub struct Move {
 }
 
 /// The player who picks among the successors of a condition.
-pub(super) fn owner(condition: &TransitionCondition) -> Player {
+pub fn owner(condition: &TransitionCondition) -> Player {
     match condition {
         TransitionCondition::True | TransitionCondition::And(_) | TransitionCondition::Box(..) => {
             Player::Odd
@@ -63,7 +63,7 @@ impl<'a> Product<'a> {
         &self.labels[action]
     }
 
-    pub(super) fn truth(&self, proposition: Proposition) -> Option<&FixedBitSet> {
+    pub fn truth(&self, proposition: Proposition) -> Option<&FixedBitSet> {
         self.truth[proposition].as_ref()
     }
 
@@ -81,7 +81,7 @@ impl<'a> Product<'a> {
 
     /// The successors of `s` under an action set.
     #[inline]
-    pub(super) fn targets(&self, action: ActionSet, s: State) -> impl Iterator<Item = State> + '_ {
+    pub fn targets(&self, action: ActionSet, s: State) -> impl Iterator<Item = State> + '_ {
         let labels = &self.labels[action];
         self.model.transitions(s).iter().filter(|t| labels.contains(t.label.index())).map(|t| t.to)
     }
@@ -106,7 +106,7 @@ impl<'a> Product<'a> {
     }
 
     /// The first move that leads from one position to the other.
-    pub(super) fn move_between(&self, from: Position, to: Position) -> Move {
+    pub fn move_between(&self, from: Position, to: Position) -> Move {
         self.moves(from).find(|step| step.to == to).expect("the positions are adjacent")
     }
 
@@ -117,7 +117,7 @@ impl<'a> Product<'a> {
     }
 
     #[inline]
-    pub(super) fn is_modal(&self, q: StateId) -> bool {
+    pub fn is_modal(&self, q: StateId) -> bool {
         matches!(self.condition(q), TransitionCondition::Box(..) | TransitionCondition::Diamond(..))
     }
 }

@@ -5,11 +5,11 @@
 
 use crate::model::State;
 
-pub(super) type Word = usize;
+pub type Word = usize;
 const BITS: usize = Word::BITS as usize;
 
 #[derive(Clone, Debug)]
-pub(super) struct StateSets {
+pub struct StateSets {
     words: Vec<Word>,
     width: usize,
     states: usize,

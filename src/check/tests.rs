@@ -2,19 +2,18 @@
 
 use fastrand::Rng;
 
-use super::route::{End, Router};
 use super::solver::Tactics;
-use super::{Acceptance, AcceptanceGame, Plan, Position};
+use super::{Acceptance, AcceptanceGame, Plan};
 use crate::automaton::{
     ActionSet, Automaton, AutomatonState, Proposition, StateId, TransitionCondition,
 };
 use crate::budget::Budget;
 use crate::formula::ActionFormula;
-use crate::game::{self, GameBuilder, Player, Vertex};
+use crate::game::{self, GameBuilder, Vertex};
 use crate::model::{Model, ModelBuilder};
 
 /// Half of the automata let one player make nearly all choices.
-fn random_automaton(rng: &mut Rng) -> Automaton {
+pub fn random_automaton(rng: &mut Rng) -> Automaton {
     let (size, priorities, even_share) =
         (rng.usize(1..14), rng.u32(1..12), [0, 5, 5, 10][rng.usize(..4)]);
     let state = |_| {
@@ -42,7 +41,7 @@ fn random_automaton(rng: &mut Rng) -> Automaton {
 }
 
 /// Every state is initial.
-fn random_model(rng: &mut Rng) -> Model {
+pub fn random_model(rng: &mut Rng) -> Model {
     let (size, local) = (rng.usize(1..80), rng.bool());
     let mut model = ModelBuilder::default();
     let states: Vec<_> = (0..size).map(|s| model.state(&s.to_string())).collect();
@@ -95,36 +94,4 @@ fn every_tactic_finds_the_winners_and_winning_strategies() {
             assert_wins(&other, &explicit, &budget);
         }
     }
-}
-
-#[test]
-fn routes_are_plays_that_the_winner_wins() {
-    let (mut rng, budget) = (Rng::with_seed(2), Budget::unlimited());
-    let mut loops = 0;
-    for _ in 0..3000 {
-        let (automaton, model) = (random_automaton(&mut rng), random_model(&mut rng));
-        let acceptance = Acceptance::solve(&automaton, &model, &budget).unwrap();
-        let (product, s) = (acceptance.product(), model.initial()[0]);
-        let winner = acceptance.winner(product.start(s));
-        let mut router = Router::new(&acceptance, winner, &budget);
-        if rng.bool() {
-            router.limits = [0, rng.usize(..12)];
-        }
-        let route = router.route(product.start(s)).unwrap();
-        for pair in route.positions.windows(2) {
-            assert!(product.moves(pair[0]).any(|step| step.to == pair[1]));
-            assert_eq!(acceptance.winner(pair[1]), winner);
-        }
-        if let End::Loop(entry) = route.end {
-            let priority = |at: &Position| automaton.states[at.q].priority;
-            let highest = route.positions[entry..].iter().map(priority).max();
-            assert_eq!(highest.map(Player::of), Some(winner));
-            assert_eq!(route.positions.last(), Some(&route.positions[entry]));
-            loops += 1;
-        }
-        for step in acceptance.explain(product.start(s), &budget).unwrap().steps.iter().skip(1) {
-            assert_eq!(step.transition.map(|t| t.to), Some(step.state));
-        }
-    }
-    assert!(loops > 200, "{loops}");
 }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::files::PICTURES;
 use super::{Answer, Context, Outcome};
 use crate::diagnostic::{Diagnostic, Source};
-use crate::game::Solver;
+use crate::game::Method;
 use crate::game::conditions::ArenaFile;
 use crate::render::Machines;
 
-pub fn solve(source: &Arc<Source>, solver: Solver, context: &Context) -> Outcome {
+pub fn solve(source: &Arc<Source>, solver: Method, context: &Context) -> Outcome {
     let format = context.output_format(PICTURES)?;
     let mut file = ArenaFile::parse(source).map_err(Diagnostic::from)?;
     file.warnings.drain(..).for_each(|warning| context.warn(warning));

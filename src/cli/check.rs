@@ -13,7 +13,7 @@ use super::property::{Named, PropertyArgs};
 use super::{Context, Failure, Outcome, console, workers};
 use crate::automaton::{Query, Setting};
 use crate::certificate::{Certificate, Proof};
-use crate::check::{self, Verdict};
+use crate::check::SolvedQuery;
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
 use crate::render::{Exhibit, Palette, Report, cautions};
@@ -54,7 +54,7 @@ struct Finding<'a> {
     answer: Printout,
     proof: Option<Proof>,
     /// Kept only if evidence is wanted.
-    verdict: Option<Verdict<'a>>,
+    verdict: Option<SolvedQuery<'a>>,
 }
 
 enum Printout {
@@ -99,7 +99,7 @@ pub fn run(args: Args, context: &Context) -> Outcome {
         context.write_file(path, |out| certificate.write(out))?;
     }
     if !verdicts.is_empty() {
-        let (evidence, proved) = Verdict::evidence(&verdicts, &context.budget)?;
+        let (evidence, proved) = SolvedQuery::evidence(&verdicts, &context.budget)?;
         let claims =
             proved.iter().map(|it| (it.query.place.clone(), &it.query.automaton)).collect();
         let fairly = if setting.is_fair() { " under fairness" } else { "" };
@@ -143,14 +143,14 @@ impl<'a> Run<'a> {
     ) -> Result<Finding<'a>, Failure> {
         let Self { args, context, model, setting } = *self;
         let budget = &context.budget;
-        let verdict = Verdict::new(query, model, budget)?;
+        let verdict = SolvedQuery::new(query, model, budget)?;
         let holds = verdict.holds();
 
         let mut warnings =
             Vec::from_iter(cautions::on_unfair_states(&verdict).filter(|_| is_first));
         if args.vacuity {
             let apart = setting.query_apart(&named.property)?;
-            let idle = check::idle_subformulas(&apart, model, holds, budget)?;
+            let idle = crate::explain::idle_subformulas(&apart, model, holds, budget)?;
             warnings.extend(idle.into_iter().map(|place| cautions::idle(place, holds)));
         } else {
             warnings.extend(cautions::on_vacuity(&verdict, budget)?);

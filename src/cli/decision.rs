@@ -12,7 +12,7 @@ use crate::automaton::Automaton;
 use crate::diagnostic::{Diagnostic, abridged, counted};
 use crate::formula::Property;
 use crate::render::{Exhibit, one_line};
-use crate::sat::{Example, Statistics, Structures, Verdict};
+use crate::sat::{Answer, Example, Statistics, Structures};
 
 /// The conjuncts that conflict, and whether that set is proved minimal.
 pub type Core = (Vec<Property>, bool);
@@ -24,7 +24,7 @@ pub struct Report<'a> {
     pub smallest: bool,
     pub properties: &'a [Named],
     pub structures: Structures,
-    pub verdict: Verdict,
+    pub verdict: Answer,
     pub statistics: Option<Statistics>,
     pub core: Option<Core>,
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Answer, Context, Failure, Outcome};
 use crate::diagnostic::Source;
 use crate::file::{Format, Role};
-use crate::game::{self, GameFile, SolutionFile, Solver};
+use crate::game::{self, GameFile, Method, SolutionFile};
 use crate::render::Regions;
 
 #[derive(clap::Args)]
@@ -54,7 +54,7 @@ enum SolverName {
     ProgressMeasures,
 }
 
-impl From<SolverName> for Solver {
+impl From<SolverName> for Method {
     fn from(name: SolverName) -> Self {
         match name {
             SolverName::Auto => Self::Auto,
@@ -83,7 +83,7 @@ fn parse(source: Arc<Source>, context: &Context) -> Result<GameFile, Failure> {
     Ok(file)
 }
 
-fn solve(source: Arc<Source>, solver: Solver, context: &Context) -> Outcome {
+fn solve(source: Arc<Source>, solver: Method, context: &Context) -> Outcome {
     let format = context.output_format(&[Format::Sol, Format::Dot, Format::Svg, Format::Html])?;
     let file = parse(source, context)?;
     let solution = game::solve_with(solver, &file.game, &context.budget)?;

@@ -10,5 +10,5 @@ mod verifier;
 
 pub use arena::{Game, GameBuilder, Player, Priority, Solution, Vertex};
 pub use pgsolver::{GameFile, Id, SolutionFile, write_game, write_solution};
-pub use solver::{Solver, solve, solve_with};
+pub use solver::{Method, solve, solve_with};
 pub use verifier::{Claim, verify};

@@ -4,8 +4,9 @@ use super::explanation::{arrow, quotation};
 use super::style::one_line;
 use super::verdict::some_names;
 use crate::budget::{Budget, LimitError};
-use crate::check::{Vacuity, Verdict, way_to_dead_end};
+use crate::check::SolvedQuery;
 use crate::diagnostic::{Diagnostic, Place, abridged};
+use crate::explain::{Vacuity, way_to_dead_end};
 use crate::formula::Property;
 use crate::model::{Model, State};
 
@@ -15,7 +16,10 @@ const WAY_END: usize = 5;
 const MOST_GUARDS: usize = 8;
 
 /// The quick test for vacuity.
-pub fn on_vacuity(verdict: &Verdict, budget: &Budget) -> Result<Option<Diagnostic>, LimitError> {
+pub fn on_vacuity(
+    verdict: &SolvedQuery,
+    budget: &Budget,
+) -> Result<Option<Diagnostic>, LimitError> {
     let vacuities = verdict.vacuities(budget)?;
     Ok((!vacuities.is_empty()).then(|| vacuous(&vacuities, verdict.query.unfair.is_some())))
 }
@@ -48,7 +52,7 @@ pub fn idle(place: Place, holds: bool) -> Diagnostic {
     Diagnostic::warning(message).at(place, format!("the property {answer} whatever stands here"))
 }
 
-pub fn on_unfair_states(verdict: &Verdict) -> Option<Diagnostic> {
+pub fn on_unfair_states(verdict: &SolvedQuery) -> Option<Diagnostic> {
     let (model, states) = (verdict.model(), Vec::from_iter(verdict.initial_with(None)));
     let (names, plural) = (some_names(model, &states), if states.len() == 1 { "" } else { "s" });
     let message = format!("no fair path starts in the initial state{plural} {names}");

@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use super::model_view::{ModelView, Proof};
 use super::page::{self, Story};
-use super::picture::text::quote;
-use super::picture::{Excerpt, Subject, svg};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, LimitError};
 use crate::diagnostic::Place;
 use crate::file::Format;
 use crate::model::{Model, State};
+use crate::picture::text::quote;
+use crate::picture::{Excerpt, Subject, svg};
 
 /// A model with up to so many states and transitions is drawn whole, around its evidence.
 const LARGEST_CONTEXT: (usize, usize) = (24, 48);

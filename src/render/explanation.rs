@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::style::{Palette, one_line};
 use crate::automaton::{Operator, Origin, StateId, TransitionCondition};
-use crate::check::{Acceptance, Explanation, Remark, Step};
+use crate::check::Acceptance;
 use crate::diagnostic::{Place, abridged};
+use crate::explain::{Explanation, Remark, Step};
 use crate::formula;
 use crate::model::State;
 

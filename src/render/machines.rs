@@ -8,7 +8,7 @@ use super::regions::list;
 use super::{Edge, Node, Picture, Shape};
 use crate::budget::{Budget, LimitError};
 use crate::game::conditions::{ArenaFile, Machine, Reaction};
-use crate::game::{Player, Solver, Vertex};
+use crate::game::{Method, Player, Vertex};
 use crate::notation::spelled;
 
 /// How many states of a machine the text shows.
@@ -21,7 +21,7 @@ pub struct Machines<'a> {
 }
 
 impl<'a> Machines<'a> {
-    pub fn solve(file: &'a ArenaFile, solver: Solver, budget: &Budget) -> Result<Self, LimitError> {
+    pub fn solve(file: &'a ArenaFile, solver: Method, budget: &Budget) -> Result<Self, LimitError> {
         let strategies = file.arena.solve_with(solver, budget)?;
         let machine = |player| Machine::new(&file.arena, &strategies, player, budget);
         Ok(Self { file, even: machine(Player::Even)?, odd: machine(Player::Odd)? })

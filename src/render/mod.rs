@@ -9,7 +9,6 @@ mod exhibit;
 mod machines;
 mod model_view;
 mod page;
-mod picture;
 mod regions;
 mod subjects;
 mod trees;
@@ -17,9 +16,9 @@ mod trees;
 pub use style::{Palette, one_line};
 pub use verdict::Report;
 
+pub use crate::picture::{Edge, Node, Picture, Shape};
 pub use exhibit::Exhibit;
 pub use machines::Machines;
 pub use model_view::draw_model;
-pub use picture::{Edge, Node, Picture, Shape};
 pub use regions::Regions;
 pub use trees::Run;

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::picture::Subject;
 use super::{Edge, Node};
 use crate::file::Format;
 use crate::model::{Model, State};
+use crate::picture::Subject;
 
 /// The states and transitions of a model that its evidence has.
 pub struct Proof {

@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 use super::explanation::Writer;
 use super::style::{Palette, one_line};
-use crate::check::{Explanation, Verdict};
+use crate::check::SolvedQuery;
 use crate::diagnostic::counted;
+use crate::explain::Explanation;
 use crate::model::{Model, State};
 
 /// How many initial states are named in a line of text.
@@ -16,7 +17,7 @@ const MOST_NAMED: usize = 10;
 pub struct Report<'a> {
     /// What the user calls the property.
     pub name: &'a str,
-    pub verdict: &'a Verdict<'a>,
+    pub verdict: &'a SolvedQuery<'a>,
     pub explanation: Option<Explanation>,
     /// Whether to list the states that satisfy the property.
     pub states: bool,

@@ -15,7 +15,7 @@ use super::layers::Rank;
 use super::tiler::Tiler;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::LimitError;
-use crate::game::conditions::ArenaBuilder;
+use crate::game::conditions::ConditionGameBuilder;
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
 use crate::omega::{Colour, Condition, Pair};
@@ -63,13 +63,14 @@ impl Duels {
 pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<bool, LimitError> {
     let start = Position { pebbles: [closure.start; 2], moved: [true; 2] };
     let (mut colours, mut spent) = (Interner::<[Option<Rank>; 2]>::default(), 0);
-    let (arena, positions) = ArenaBuilder::explore([start], tiler.budget, |position, moves| {
-        let Position { pebbles, moved } = position;
-        let owner = if spent < most_moves { expand(closure, pebbles, moves) } else { REFUTER };
-        spent += moves.len() as u64;
-        let ranks = [0, 1].map(|side| moved[side].then(|| closure.layers.rank(pebbles[side])));
-        (owner, Some(colours.insert_full(ranks).0 as Colour))
-    })?;
+    let (arena, positions) =
+        ConditionGameBuilder::explore([start], tiler.budget, |position, moves| {
+            let Position { pebbles, moved } = position;
+            let owner = if spent < most_moves { expand(closure, pebbles, moves) } else { REFUTER };
+            spent += moves.len() as u64;
+            let ranks = [0, 1].map(|side| moved[side].then(|| closure.layers.rank(pebbles[side])));
+            (owner, Some(colours.insert_full(ranks).0 as Colour))
+        })?;
     let arena = arena.finish(either_trace_is_bad(&colours), colours.len());
     // With many priorities on both sides, solving can take exponential time.
     let Some(strategies) = tiler.budget.within(50 * most_moves, |budget| arena.solve(budget))?

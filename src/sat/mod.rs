@@ -28,7 +28,7 @@ mod tiler;
 mod witness;
 
 pub use parity::{TileGame, forget};
-pub use question::{Question, Structures, Verdict};
+pub use question::{Answer, Question, Structures};
 pub use search::{Search, Size};
 pub use statistics::{Statistics, TrackerKind};
 

@@ -27,7 +27,7 @@ pub enum Question<'a> {
     Equivalent(&'a Automaton, &'a Automaton),
 }
 
-pub struct Verdict {
+pub struct Answer {
     pub answer: bool,
     /// A model if the answer is "satisfiable", and a counter-model if another answer is no.
     pub example: Option<Example>,
@@ -36,7 +36,7 @@ pub struct Verdict {
 }
 
 impl Search<'_> {
-    pub fn answer(&self, question: Question) -> Result<Verdict, SatError> {
+    pub fn answer(&self, question: Question) -> Result<Answer, SatError> {
         let (finding, holds) = match question {
             Question::Satisfiable(only) => (self.run(only)?, vec![true]),
             Question::Valid(only) => (self.run(&only.complement())?, vec![false]),
@@ -48,7 +48,7 @@ impl Search<'_> {
             Finding::NoModel => None,
         };
         let answer = example.is_some() == matches!(question, Question::Satisfiable(_));
-        Ok(Verdict { answer, example, holds })
+        Ok(Answer { answer, example, holds })
     }
 
     fn separate(&self, holds: &Automaton, fails: &Automaton) -> Result<Finding<Example>, SatError> {

@@ -33,14 +33,14 @@ impl Callbacks for Limits<'_> {
     }
 }
 
-pub struct Solver<'a> {
+pub struct SatSolver<'a> {
     inner: batsat::Solver<Limits<'a>>,
     clause: Vec<Lit>,
     /// The literals of all clauses added.
     size: u64,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> SatSolver<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         let limits = Limits {
             budget,

@@ -52,7 +52,7 @@ fn structures(rng: &mut Rng) -> Structures {
 }
 
 /// The answer, unless it takes long: without some techniques, a few small formulas do.
-fn ask(question: Question, among: Structures, techniques: Techniques) -> Option<Verdict> {
+fn ask(question: Question, among: Structures, techniques: Techniques) -> Option<Answer> {
     ask_for(Size::Any, question, among, techniques)
 }
 
@@ -61,7 +61,7 @@ fn ask_for(
     question: Question,
     among: Structures,
     techniques: Techniques,
-) -> Option<Verdict> {
+) -> Option<Answer> {
     let search = |budget: &Budget| match (Search { techniques, ..Search::new(among, size, budget) })
         .answer(question)
     {

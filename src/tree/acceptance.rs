@@ -11,7 +11,7 @@ use super::error::TreeError;
 use super::formulas::{Formula, JunctionId, Move, OR, State};
 use super::regular::{Node, NodeId, Tree};
 use crate::budget::{Budget, LimitError};
-use crate::game::conditions::{Arena, ArenaBuilder, Memory, Reaction, Strategies};
+use crate::game::conditions::{ConditionGame, ConditionGameBuilder, Memory, Reaction, Strategies};
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
 use crate::notation::spelled;
@@ -26,12 +26,12 @@ enum Position {
 type Configuration = (Vertex, Memory);
 
 /// The solved game.
-pub struct Verdict<'a> {
+pub struct Membership<'a> {
     automaton: &'a TreeAutomaton,
     tree: &'a Tree,
     symbols: Vec<Symbol>,
     positions: Interner<Position>,
-    arena: Arena,
+    arena: ConditionGame,
     strategies: Strategies,
     /// The first root at which Pathfinder wins, or else the first of all.
     root: Vertex,
@@ -63,7 +63,7 @@ impl TreeAutomaton {
         tree: &'a Tree,
         roots: &[NodeId],
         budget: &Budget,
-    ) -> Result<Verdict<'a>, TreeError> {
+    ) -> Result<Membership<'a>, TreeError> {
         self.play_within(tree, roots, |_, _| true, budget)
     }
 
@@ -86,10 +86,10 @@ impl TreeAutomaton {
         roots: &[NodeId],
         allowed: impl Fn(NodeId, State) -> bool,
         budget: &Budget,
-    ) -> Result<Verdict<'a>, TreeError> {
+    ) -> Result<Membership<'a>, TreeError> {
         let symbols = tree.symbols(&self.alphabet)?;
         let starts = roots.iter().map(|&root| Position::State(root, START));
-        let (arena, positions) = ArenaBuilder::explore(starts, budget, |at, moves| {
+        let (arena, positions) = ConditionGameBuilder::explore(starts, budget, |at, moves| {
             let (node, owner, colour) = match at {
                 Position::State(node, q) if !allowed(node, q) => return (OR, None),
                 Position::State(node, q) => (node, OR, Some(q)),
@@ -107,7 +107,7 @@ impl TreeAutomaton {
         let strategies = arena.solve(budget)?;
         let lost = (0..roots.len()).map(Vertex::new).find(|&v| strategies.winner(v) == Player::Odd);
         let root = lost.unwrap_or(Vertex::new(0));
-        Ok(Verdict { automaton: self, tree, symbols, positions, arena, strategies, root })
+        Ok(Membership { automaton: self, tree, symbols, positions, arena, strategies, root })
     }
 
     /// What the owner of a position picks from, in the order of its moves.
@@ -120,7 +120,7 @@ impl TreeAutomaton {
     }
 }
 
-impl Verdict<'_> {
+impl Membership<'_> {
     /// Whether the trees below all roots are accepted.
     pub fn is_accepted(&self) -> bool {
         self.strategies.winner(self.root) == Player::Even

@@ -9,7 +9,7 @@ use super::error::TreeError;
 use super::formulas::{Formula, JunctionId, OR, State};
 use super::regular::{Node, NodeId, Tree};
 use crate::budget::{Budget, LimitError};
-use crate::game::conditions::{Arena, ArenaBuilder, Memory, Strategies};
+use crate::game::conditions::{ConditionGame, ConditionGameBuilder, Memory, Strategies};
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
 
@@ -51,8 +51,8 @@ impl TreeAutomaton {
         Ok(EmptinessGame { automaton: self, strategies: self.input_free().solve(budget)? })
     }
 
-    fn input_free(&self) -> Arena {
-        let mut arena = ArenaBuilder::default();
+    fn input_free(&self) -> ConditionGame {
+        let mut arena = ConditionGameBuilder::default();
         for q in self.delta.states() {
             arena.push(OR, Some(q), self.delta.rows(q).iter().map(|row| self.vertex(row.formula)));
         }

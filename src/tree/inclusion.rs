@@ -9,7 +9,7 @@ use super::error::TreeError;
 use super::formulas::{Formula, OR, State};
 use super::regular::Tree;
 use crate::budget::{Budget, LimitError};
-use crate::game::conditions::ArenaBuilder;
+use crate::game::conditions::ConditionGameBuilder;
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
 
@@ -60,7 +60,7 @@ impl TreeAutomaton {
         let own = self.conjunctive(budget)?;
         let mut pairs = Interner::default();
         let start = [Position::States(START, START)];
-        let (arena, _) = ArenaBuilder::explore(start, budget, |at, moves| match at {
+        let (arena, _) = ConditionGameBuilder::explore(start, budget, |at, moves| match at {
             Position::States(p, q) => {
                 moves.extend(own.delta.rows(p).iter().map(|&row| Position::Row(row, q)));
                 (OR, Some(pairs.insert_full((p, q)).0 as u32))

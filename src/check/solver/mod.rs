@@ -49,7 +49,7 @@ impl Default for Tactics {
 
 /// [`Budget::tick`] with a counter of its own, for which threads that check other properties do not
 /// compete.
-pub(super) fn ticker(budget: &Budget) -> impl FnMut() -> Result<(), LimitError> {
+pub fn ticker(budget: &Budget) -> impl FnMut() -> Result<(), LimitError> {
     let mut ticks = 0u32;
     move || {
         ticks = ticks.wrapping_add(1);

@@ -7,13 +7,13 @@ use smallvec::{SmallVec, smallvec};
 
 use super::zielonka;
 use crate::budget::{Budget, LimitError};
-use crate::game::{self, Game, GameBuilder, Player, Solver, Vertex};
+use crate::game::{self, Game, GameBuilder, Method, Player, Vertex};
 use crate::interner::Interner;
 use crate::omega::{Colour, Condition};
 
 /// Even wins the plays whose colours satisfy the condition. Every cycle shows some colour.
 #[derive(Debug)]
-pub struct Arena {
+pub struct ConditionGame {
     /// Its priorities say the same as the condition if `is_parity`, and nothing otherwise.
     pub game: Game,
     pub colours: IndexVec<Vertex, Option<Colour>>,
@@ -23,12 +23,12 @@ pub struct Arena {
 
 /// Builds an arena vertex by vertex, in order. Successors may be vertices that come later.
 #[derive(Default)]
-pub struct ArenaBuilder {
+pub struct ConditionGameBuilder {
     game: GameBuilder,
     colours: IndexVec<Vertex, Option<Colour>>,
 }
 
-impl ArenaBuilder {
+impl ConditionGameBuilder {
     /// Builds all that can be reached from `starts`, which become the first vertices. `expand`
     /// lists the moves of a position, and returns its owner and its colour.
     pub fn explore<P: Copy + Eq + Hash>(
@@ -58,7 +58,7 @@ impl ArenaBuilder {
     }
 
     /// The arena under a condition on `colour_count` colours.
-    pub fn finish(self, condition: Condition, colour_count: usize) -> Arena {
+    pub fn finish(self, condition: Condition, colour_count: usize) -> ConditionGame {
         let (mut game, colours) = (self.game.finish(), self.colours);
         let priorities = condition.priorities(colour_count);
         if let Some(priorities) = &priorities {
@@ -69,7 +69,7 @@ impl ArenaBuilder {
             }
             game = ranked.finish();
         }
-        Arena { game, colours, condition, is_parity: priorities.is_some() }
+        ConditionGame { game, colours, condition, is_parity: priorities.is_some() }
     }
 }
 
@@ -129,15 +129,15 @@ impl Strategies {
     }
 }
 
-impl Arena {
+impl ConditionGame {
     /// Solves the game. A player whose condition is Büchi, co-Büchi, parity or Rabin gets a
     /// strategy that never leaves memory 0.
     pub fn solve(&self, budget: &Budget) -> Result<Strategies, LimitError> {
-        self.solve_with(Solver::Auto, budget)
+        self.solve_with(Method::Auto, budget)
     }
 
-    /// Like [`Arena::solve`], with this solver if the condition is Büchi or parity.
-    pub fn solve_with(&self, solver: Solver, budget: &Budget) -> Result<Strategies, LimitError> {
+    /// Like [`ConditionGame::solve`], with this solver if the condition is Büchi or parity.
+    pub fn solve_with(&self, solver: Method, budget: &Budget) -> Result<Strategies, LimitError> {
         if !self.is_parity {
             return zielonka::solve(self, budget);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arena, ArenaBuilder};
+use super::{ConditionGame, ConditionGameBuilder};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
@@ -14,7 +14,7 @@ const HELP: &str = "lines look like `accept buchi {red}`, `start v` and `even v:
 
 #[derive(Debug)]
 pub struct ArenaFile {
-    pub arena: Arena,
+    pub arena: ConditionGame,
     pub start: Vertex,
     names: Interner<String>,
     colours: Interner<String>,
@@ -53,7 +53,7 @@ impl ArenaFile {
                 NotationError::Missing { keyword: "even` or `odd", example: "even v -> v" };
             return Err(missing.at(source.place(Span::default())));
         }
-        let mut builder = ArenaBuilder::default();
+        let mut builder = ConditionGameBuilder::default();
         for (owner, colour, successors) in vertices {
             let found = successors.iter().map(|(to, span)| names.find(to, *span).map(Vertex::new));
             builder.push(owner, Some(colour), found.collect::<Result<Interner<_>, _>>()?);

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Arena, Memory, Reaction, Strategies};
+use super::{ConditionGame, Memory, Reaction, Strategies};
 use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
@@ -24,7 +24,7 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(
-        arena: &Arena,
+        arena: &ConditionGame,
         strategies: &Strategies,
         player: Player,
         budget: &Budget,

@@ -5,6 +5,6 @@ mod file;
 mod machine;
 mod zielonka;
 
-pub use arena::{Arena, ArenaBuilder, Memory, Reaction, Strategies};
+pub use arena::{ConditionGame, ConditionGameBuilder, Memory, Reaction, Strategies};
 pub use file::ArenaFile;
 pub use machine::Machine;

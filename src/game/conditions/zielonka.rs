@@ -12,13 +12,13 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Memory, Plan, Reaction, Strategies};
+use super::arena::{ConditionGame, Memory, Plan, Reaction, Strategies};
 use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Vertex};
 use crate::omega::{Escape, Graph, contains, sorted};
 use crate::stack::deeper;
 
-pub fn solve(arena: &Arena, budget: &Budget) -> Result<Strategies, LimitError> {
+pub fn solve(arena: &ConditionGame, budget: &Budget) -> Result<Strategies, LimitError> {
     let (game, size) = (&arena.game, arena.game.vertex_count());
     let successors = |v| game.successors(v).iter().map(|to| to.raw()).collect();
     let graph = Graph(game.vertices().map(successors).collect());
@@ -44,7 +44,7 @@ pub fn solve(arena: &Arena, budget: &Budget) -> Result<Strategies, LimitError> {
 }
 
 struct Solver<'a> {
-    arena: &'a Arena,
+    arena: &'a ConditionGame,
     budget: &'a Budget,
     graph: Graph,
     predecessors: Graph,

@@ -24,7 +24,7 @@ const HEAD_START: usize = 24;
 
 /// An algorithm for parity games. All give the same regions, though not the same strategies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Solver {
+pub enum Method {
     /// Zielonka's algorithm, joined by tangle learning on a game that holds it up.
     #[default]
     Auto,
@@ -51,25 +51,25 @@ trait Algorithm<'a> {
 
 /// Finds both winning regions, and a memoryless winning strategy in each.
 pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
-    solve_with(Solver::Auto, game, budget)
+    solve_with(Method::Auto, game, budget)
 }
 
 /// Like [`solve`], by the given algorithm.
-pub fn solve_with(solver: Solver, game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
+pub fn solve_with(solver: Method, game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
     Ok(solved_board(solver, game, budget)?.into_solution())
 }
 
 fn solved_board<'a>(
-    solver: Solver,
+    solver: Method,
     game: &'a Game,
     budget: &'a Budget,
 ) -> Result<Board<'a>, LimitError> {
     let board = Board::without_dead_ends(game, budget)?;
     match solver {
-        Solver::Auto => race(Zielonka::new(board, solver)),
-        Solver::Zielonka => Zielonka::new(board, solver).run(),
-        Solver::TangleLearning => TangleLearning::new(board).run(),
-        Solver::ProgressMeasures => ProgressMeasures::new(board).run(),
+        Method::Auto => race(Zielonka::new(board, solver)),
+        Method::Zielonka => Zielonka::new(board, solver).run(),
+        Method::TangleLearning => TangleLearning::new(board).run(),
+        Method::ProgressMeasures => ProgressMeasures::new(board).run(),
     }
 }
 

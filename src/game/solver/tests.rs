@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::{Solver, solve, solve_with, solved_board};
+use super::{Method, solve, solve_with, solved_board};
 use crate::budget::{Budget, LimitError};
 use crate::game::verifier::{Claim, Claims, verify};
 use crate::game::{Game, GameBuilder, Player, Priority, Solution, Vertex};
 
-const SOLVERS: [Solver; 4] =
-    [Solver::Auto, Solver::Zielonka, Solver::TangleLearning, Solver::ProgressMeasures];
+const SOLVERS: [Method; 4] =
+    [Method::Auto, Method::Zielonka, Method::TangleLearning, Method::ProgressMeasures];
 
 /// Edges lead at most `reach` vertices away, so a short reach gives many components.
 fn random_game(rng: &mut Rng, size: usize, priorities: Priority, reach: usize) -> Game {
@@ -59,7 +59,7 @@ fn is_accepted(game: &Game, claims: &Claims) -> bool {
 
 /// Even's region, after the verifier has accepted the solution.
 #[track_caller]
-fn verified_region(solver: Solver, game: &Game) -> Vec<bool> {
+fn verified_region(solver: Method, game: &Game) -> Vec<bool> {
     let solution = solve_with(solver, game, &Budget::unlimited()).unwrap();
     assert!(is_accepted(game, &claims(game, &solution)), "{solver:?} on {game:?}");
     game.vertices().map(|v| solution.winner(v) == Player::Even).collect()
@@ -88,7 +88,7 @@ fn the_solvers_agree_on_larger_games() {
         };
         let reach = [2, 4, 10, size][rng.usize(..4)];
         let game = random_game(&mut rng, size, priorities, reach);
-        let expected = verified_region(Solver::Auto, &game);
+        let expected = verified_region(Method::Auto, &game);
         for &solver in solvers {
             assert_eq!(verified_region(solver, &game), expected, "{solver:?} in round {round}");
         }
@@ -184,7 +184,7 @@ fn the_default_does_linear_work_on_chains_of_small_cycles() {
     let budget = Budget::unlimited();
     for shape in [Shape::Line, Shape::Ring, Shape::Ladder, Shape::Fan, Shape::Staircase] {
         let game = chain(shape, 20_000);
-        let board = solved_board(Solver::Auto, &game, &budget).unwrap();
+        let board = solved_board(Method::Auto, &game, &budget).unwrap();
         let sweeps = board.work / (game.vertex_count() + game.edge_count());
         assert!(sweeps < 100, "{sweeps} sweeps on a {shape:?}");
         assert!(board.winners.iter().all(|&winner| winner == Player::Odd), "{shape:?}");
@@ -202,7 +202,7 @@ fn many_priorities_do_not_cost_a_sweep_each() {
         game.push(Player::of(v as u32), rng.u32(..size as u32), successors);
     }
     let game = game.finish();
-    let board = solved_board(Solver::Auto, &game, &budget).unwrap();
+    let board = solved_board(Method::Auto, &game, &budget).unwrap();
     let sweeps = board.work / (game.vertex_count() + game.edge_count());
     assert!(sweeps < 100, "{sweeps} sweeps");
     assert!(is_accepted(&game, &claims(&game, &board.into_solution())));

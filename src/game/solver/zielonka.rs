@@ -11,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::board::Board;
 use super::components::ComponentSearch;
-use super::{Algorithm, Solver, solved_board};
+use super::{Algorithm, Method, solved_board};
 use crate::budget::LimitError;
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 
@@ -34,7 +34,7 @@ struct Call {
 pub struct Zielonka<'a> {
     pub board: Board<'a>,
     /// What solves the components.
-    solver: Solver,
+    solver: Method,
     /// The subgame by rising priority, mixed with vertices that have been taken out since.
     queue: Vec<(Priority, Vertex)>,
     stacks: [Vec<Vertex>; 2],
@@ -69,7 +69,7 @@ impl<'a> Algorithm<'a> for Zielonka<'a> {
 }
 
 impl<'a> Zielonka<'a> {
-    pub fn new(board: Board<'a>, solver: Solver) -> Self {
+    pub fn new(board: Board<'a>, solver: Method) -> Self {
         let mut this = Self {
             solver,
             queue: Vec::new(),

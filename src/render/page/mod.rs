@@ -1,7 +1,4 @@
-//! One self-contained HTML page around a picture.
-//!
-//! Users' text reaches the page escaped between tags, or in one block of JSON that the scripts only
-//! ever put into text nodes. The page's own policy forbids it to load anything.
+//! The panels of a page that tell why a property holds or fails, beside the picture of the model.
 
 mod plays;
 mod story;
@@ -10,38 +7,15 @@ mod wording;
 
 use std::io::{self, Write};
 
-use super::picture::text::Escaped;
-use super::picture::{Excerpt, svg};
+use crate::picture::Excerpt;
+use crate::picture::page::{self, Panels};
 pub use story::Story;
 
-const STYLE: &str = include_str!("page.css");
-const PANELS: &str = include_str!("panels.html");
-const GRAPH_SCRIPT: &str = include_str!("graph.js");
-const STORY_SCRIPTS: [&str; 3] =
-    [include_str!("story.js"), include_str!("play.js"), include_str!("formula.js")];
+const MARKUP: &str = include_str!("panels.html");
+const SCRIPTS: &[&str] =
+    &[include_str!("story.js"), include_str!("play.js"), include_str!("formula.js")];
 
 /// Writes the page. Without a story it has just the graph.
-pub fn write(excerpt: &Excerpt, story: Option<&Story>, mut out: impl Write) -> io::Result<()> {
-    let title = if excerpt.title.is_empty() { "musaic" } else { &excerpt.title };
-    let mut graph = Vec::new();
-    svg::write_element(excerpt, &mut graph)?;
-    let notes = excerpt.notes.join(" ");
-    write!(
-        out,
-        include_str!("frame.html"),
-        title = Escaped(title),
-        picture_style = svg::STYLE,
-        page_style = STYLE,
-        panels = story.map_or("", |_| PANELS),
-        graph = String::from_utf8_lossy(&graph),
-        notes = Escaped(&notes),
-        story = script_data(story)?,
-        script =
-            [GRAPH_SCRIPT, &story.map_or_else(String::new, |_| STORY_SCRIPTS.concat())].concat(),
-    )
-}
-
-/// JSON without a `<`, which alone could end its `script` element or start a comment in it.
-fn script_data(story: Option<&Story>) -> io::Result<String> {
-    Ok(serde_json::to_string(&story)?.replace('<', "\\u003c"))
+pub fn write(excerpt: &Excerpt, story: Option<&Story>, out: impl Write) -> io::Result<()> {
+    page::write(excerpt, story.map(|data| Panels { markup: MARKUP, scripts: SCRIPTS, data }), out)
 }

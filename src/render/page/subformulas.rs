@@ -14,7 +14,7 @@ use crate::check::Acceptance;
 use crate::diagnostic::{Place, Span};
 use crate::interner::Interner;
 use crate::model::State;
-use crate::render::picture::text::quote;
+use crate::picture::text::quote;
 
 /// How many subformulas a page lists. Those nearest to the root come first.
 const MOST_PARTS: usize = 300;

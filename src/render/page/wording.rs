@@ -6,7 +6,7 @@
 use serde::Serialize;
 
 use crate::automaton::{Automaton, Operator, Origin, StateId, TransitionCondition};
-use crate::render::picture::text::quote;
+use crate::picture::text::quote;
 use crate::render::subjects::modality;
 
 /// How many operators deep, and how many operands wide, a state is spelt out.

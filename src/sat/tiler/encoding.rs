@@ -10,7 +10,7 @@ use crate::automaton::{Proposition, StateId, TransitionCondition};
 use crate::sat::alphabet::Class;
 use crate::sat::closure::{Closure, local_successors};
 use crate::sat::demand::Obligation;
-use crate::sat::solver::{Lit, Solver};
+use crate::sat::solver::{Lit, SatSolver};
 use crate::sat::tile::Footprint;
 
 /// Who chooses what to branch on.
@@ -84,7 +84,7 @@ impl Variables {
 }
 
 pub struct Encoding<'a> {
-    pub solver: Solver<'a>,
+    pub solver: SatSolver<'a>,
     pub variables: Variables,
     pub branching: Branching,
     /// The number of states encoded.
@@ -92,7 +92,7 @@ pub struct Encoding<'a> {
 }
 
 impl<'a> Encoding<'a> {
-    pub fn new(closure: &Closure, branching: Branching, mut solver: Solver<'a>) -> Self {
+    pub fn new(closure: &Closure, branching: Branching, mut solver: SatSolver<'a>) -> Self {
         let variables = Variables {
             states: index_vec![None; closure.len()],
             options: Vec::new(),

@@ -13,7 +13,7 @@ use super::{Hypothesis, Query, Refutation};
 use crate::budget::{Budget, LimitError};
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
-use crate::sat::solver::{Lit, Solver};
+use crate::sat::solver::{Lit, SatSolver};
 use crate::sat::tile::Footprint;
 
 /// Past this, the solver's own choice of variables does better than the descent's.
@@ -41,7 +41,7 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(closure: &Closure, branching: Branching, budget: &'a Budget) -> Self {
         Self {
-            encoding: Encoding::new(closure, branching, Solver::new(budget)),
+            encoding: Encoding::new(closure, branching, SatSolver::new(budget)),
             guards: IndexMap::default(),
             series: None,
             assumptions: Vec::new(),

@@ -15,13 +15,13 @@ use crate::sat::Finding;
 use crate::sat::alphabet::Class;
 use crate::sat::closure::Closure;
 use crate::sat::layers::Layer;
-use crate::sat::solver::{Lit, Solver};
+use crate::sat::solver::{Lit, SatSolver};
 
 /// A state of the automaton, and a world.
 type Position = (StateId, usize);
 
 pub struct Bounded<'a> {
-    solver: Solver<'a>,
+    solver: SatSolver<'a>,
     worlds: usize,
     /// Each has a variable for each world.
     holds: IndexVec<StateId, Vec<Lit>>,
@@ -63,7 +63,7 @@ impl<'a> Bounded<'a> {
     }
 
     pub fn new(closure: &Closure, worlds: usize, budget: &'a Budget) -> Result<Self, LimitError> {
-        let mut solver = Solver::new(budget);
+        let mut solver = SatSolver::new(budget);
         let mut row = |count: usize| (0..count).map(|_| solver.variable()).collect::<Vec<_>>();
         let edges =
             used_classes(closure).into_iter().map(|it| (it, row(worlds * worlds))).collect();

@@ -1,42 +1,13 @@
-//! The answer to a query, read off the solved game: in the initial states, and in every state.
+//! Which initial states an explanation, evidence or a proof is about.
 
 use super::route::Router;
-use super::{Acceptance, Evidence, Explanation, Position};
-use crate::automaton::Query;
+use super::{Evidence, Explanation};
 use crate::budget::{Budget, LimitError};
+use crate::check::{Position, SolvedQuery};
 use crate::game::Player;
 use crate::model::{Model, State};
 
-#[derive(Debug)]
-pub struct Verdict<'a> {
-    pub query: &'a Query,
-    pub acceptance: Acceptance<'a>,
-}
-
-impl<'a> Verdict<'a> {
-    pub fn new(query: &'a Query, model: &'a Model, budget: &Budget) -> Result<Self, LimitError> {
-        Ok(Self { query, acceptance: Acceptance::solve(&query.automaton, model, budget)? })
-    }
-
-    pub fn model(&self) -> &'a Model {
-        self.acceptance.product.model
-    }
-
-    /// Whether the property holds in `s`; `None` if `s` is left out for want of a fair path.
-    pub fn at(&self, s: State) -> Option<bool> {
-        let is_unfair = self.query.unfair.is_some_and(|q| self.acceptance.wins(q, s));
-        (!is_unfair).then(|| self.acceptance.wins(self.query.body, s))
-    }
-
-    /// The initial states with this answer.
-    pub fn initial_with(&self, answer: Option<bool>) -> impl Iterator<Item = State> {
-        self.model().initial().iter().copied().filter(move |&s| self.at(s) == answer)
-    }
-
-    pub fn holds(&self) -> bool {
-        self.initial_with(Some(false)).next().is_none()
-    }
-
+impl SolvedQuery<'_> {
     /// The initial state that is nearest to a failure.
     fn culprit(&self, budget: &Budget) -> Result<Option<State>, LimitError> {
         let start = |s| Position { q: self.query.body, s };
@@ -45,10 +16,6 @@ impl<'a> Verdict<'a> {
             return Ok(None);
         }
         Ok(Some(Router::new(&self.acceptance, Player::Odd, budget).nearest(&starts)?.s))
-    }
-
-    pub fn satisfying(&self) -> impl Iterator<Item = State> {
-        self.model().states().filter(|&s| self.at(s) == Some(true))
     }
 
     /// The initial states that a proof of the answer must cover.

@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::route::{End, Reach, Route, Router};
-use super::{Acceptance, Position};
 use crate::automaton::{Operator, StateId};
 use crate::budget::{Budget, LimitError};
+use crate::check::{Acceptance, Position};
 use crate::model::{State, Transition};
 
 /// A route of more transitions than this is cut in the middle.

@@ -8,10 +8,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::route::{End, Reach, Router};
-use super::solver::ticker;
-use super::state_sets::StateSets;
-use super::{Acceptance, Move, Position};
 use crate::budget::{Budget, LimitError};
+use crate::check::{Acceptance, Move, Position, StateSets, ticker};
 use crate::model::{Model, State};
 
 pub struct Evidence<'a> {

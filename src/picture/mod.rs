@@ -6,17 +6,17 @@
 mod dot;
 mod excerpt;
 mod layout;
+pub mod page;
 mod relax;
 mod route;
-pub(super) mod svg;
-pub(super) mod text;
+pub mod svg;
+pub mod text;
 
 use std::io::{self, Write};
 
-use super::page;
 use crate::file::Format;
 use crate::game::Player;
-pub(super) use excerpt::Excerpt;
+pub use excerpt::Excerpt;
 
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
@@ -62,7 +62,7 @@ pub struct Edge {
 }
 
 /// A picture whose nodes are made on demand, since a large model's would not fit in memory.
-pub(super) trait Subject {
+pub trait Subject {
     fn title(&self) -> &str;
     fn legend(&self) -> &str;
     fn size(&self) -> usize;
@@ -77,7 +77,7 @@ pub(super) trait Subject {
     {
         match format {
             Format::Svg => svg::write(&Excerpt::of(self), out),
-            Format::Html => page::write(&Excerpt::of(self), None, out),
+            Format::Html => page::write::<()>(&Excerpt::of(self), None, out),
             _ => dot::write(self, out),
         }
     }

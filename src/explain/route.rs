@@ -10,11 +10,9 @@ use std::cmp::Reverse;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::solver::ticker;
-use super::state_sets::StateSets;
-use super::{Acceptance, Position};
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
+use crate::check::{Acceptance, Position, StateSets, ticker};
 use crate::game::Player;
 
 /// How many positions are looked at in search of the very shortest lasso.

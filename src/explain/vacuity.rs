@@ -13,10 +13,9 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::state_sets::StateSets;
-use super::{Acceptance, Position, Verdict};
 use crate::automaton::{Operator, Origin, Query, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
+use crate::check::{Acceptance, Position, SolvedQuery, StateSets};
 use crate::diagnostic::{Place, Span};
 use crate::model::Model;
 
@@ -66,7 +65,7 @@ fn holds_with(
     Ok(model.initial().iter().all(|&s| acceptance.accepts(s)))
 }
 
-impl Verdict<'_> {
+impl SolvedQuery<'_> {
     /// The guards that never occur, if the property holds only for that reason.
     pub fn vacuities(&self, budget: &Budget) -> Result<Vec<Vacuity>, LimitError> {
         if !self.holds() {

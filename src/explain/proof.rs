@@ -1,11 +1,11 @@
 //! The winning strategy as a certificate holds it: its moves in the plays that keep to it.
 
-use super::Verdict;
 use crate::automaton::TransitionCondition;
 use crate::budget::{Budget, LimitError};
 use crate::certificate::{Entry, Proof};
+use crate::check::SolvedQuery;
 
-impl Verdict<'_> {
+impl SolvedQuery<'_> {
     pub fn proof(&self, budget: &Budget) -> Result<Proof, LimitError> {
         let (acceptance, automaton) = (&self.acceptance, &self.query.automaton);
         let product = &acceptance.product;

@@ -1,0 +1,16 @@
+//! What a winning strategy in 𝒢′ tells the user: explanations, evidence, proofs and vacuity.
+
+mod dead_end;
+mod evidence;
+mod proof;
+mod route;
+mod steps;
+mod subjects;
+#[cfg(test)]
+mod tests;
+mod vacuity;
+
+pub use dead_end::way_to_dead_end;
+pub use evidence::Evidence;
+pub use steps::{Explanation, Remark, Step};
+pub use vacuity::{Vacuity, idle_subformulas};
