@@ -54,10 +54,6 @@ mod sat;
 mod stack;
 mod tree;
 
-#[cfg(test)]
-#[path = "../tests/suite/oracle/mod.rs"]
-mod oracle;
-
 pub use api::*;
 
 /// The `musaic` command. It is here for the binary alone, and is no part of the library's surface.

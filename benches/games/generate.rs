@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
-use fastrand::Rng;
+use testkit::Rng;
 
 type Shape = fn(usize, &mut dyn Write) -> io::Result<()>;
 

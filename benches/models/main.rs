@@ -27,7 +27,7 @@ const COPIES: Shape = |i, m| {
 };
 
 fn mix(seed: u64) -> u64 {
-    fastrand::Rng::with_seed(seed).u64(..)
+    testkit::Rng::with_seed(seed).u64(..)
 }
 
 fn write_aut(out: &mut impl Write, shape: Shape, m: u64) -> io::Result<()> {

@@ -15,7 +15,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use generate::{KINDS, Shape};
 use oracle::{Condition, Formula, Game};

@@ -151,7 +151,7 @@ mod tests {
 
     #[test]
     fn every_cycle_keeps_its_parity_with_the_fewest_priorities() {
-        let mut rng = fastrand::Rng::with_seed(2);
+        let mut rng = testkit::Rng::with_seed(2);
         for _ in 0..1500 {
             let count = rng.usize(1..=6);
             let mut builder = AutomatonBuilder::default();

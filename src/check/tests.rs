@@ -1,6 +1,6 @@
 //! The implicit solver against the explicit game, on automata that need not come from formulas.
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use super::solver::Tactics;
 use super::{Acceptance, AcceptanceGame, Plan};

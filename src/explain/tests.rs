@@ -1,6 +1,6 @@
 //! Routes, replayed on random automata and models.
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use super::route::{End, Router};
 use crate::budget::Budget;

@@ -213,7 +213,7 @@ mod tests {
             "a", "1", "é", "(", ")", "[", "]", "{", "}", ",", " ", "|", "!", "\"", "\\", "_", "n",
             "\t",
         ];
-        let mut rng = fastrand::Rng::with_seed(1);
+        let mut rng = testkit::Rng::with_seed(1);
         for _ in 0..50_000 {
             let label: String = (0..rng.usize(..9)).flat_map(|_| rng.choice(signs)).collect();
             let key = canonical(&label);

@@ -99,7 +99,7 @@ mod tests {
         let mut labels = Vec::from(["", "a", "b"].map(String::from));
         labels.extend(singles.iter().flat_map(|x| singles.iter().map(move |y| format!("{x}|{y}"))));
         labels.extend(singles);
-        let mut rng = fastrand::Rng::with_seed(3);
+        let mut rng = testkit::Rng::with_seed(3);
         for _ in 0..200 {
             let mut random = || {
                 let [x, y] = [(); 2].map(|()| calls[rng.usize(..calls.len())]);

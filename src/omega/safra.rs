@@ -175,7 +175,7 @@ mod tests {
 
     #[test]
     fn agrees_with_a_search_for_an_accepting_run() {
-        let mut rng = fastrand::Rng::with_seed(1);
+        let mut rng = testkit::Rng::with_seed(1);
         let mut accepted = 0;
         for _ in 0..5000 {
             let states = rng.u32(1..7);

@@ -51,7 +51,7 @@ impl Techniques {
     }
 
     #[cfg(test)]
-    pub fn random(rng: &mut fastrand::Rng) -> Self {
+    pub fn random(rng: &mut testkit::Rng) -> Self {
         Self(rng.u32(..))
     }
 }

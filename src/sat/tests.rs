@@ -1,6 +1,6 @@
 //! Seeded comparisons of the searches with each other and with the oracle.
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use super::demand::Demand;
 use super::prepare::{Classes, prepare};
@@ -11,7 +11,9 @@ use crate::automaton::{Automaton, TransitionCondition, Translation};
 use crate::budget::Budget;
 use crate::formula::Property;
 use crate::game::{Player, Vertex, solve};
-use crate::oracle::{Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model};
+use testkit::oracle::{
+    Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model,
+};
 
 /// Set it to run each test on that many times more cases.
 fn cases(count: u64) -> impl Iterator<Item = Rng> {

@@ -266,7 +266,7 @@ const CLUTTER: &str = "{
 #[test]
 fn nothing_in_a_picture_overlaps() {
     let mut tab = Tab::new();
-    let mut random = fastrand::Rng::with_seed(5);
+    let mut random = testkit::Rng::with_seed(5);
     for size in [1, 2, 5, 12, 40] {
         let mut model = format!("init s0\ns0: {}\n", "long_proposition, ".repeat(9) + "p");
         for _ in 0..2 * size {

@@ -6,7 +6,6 @@ mod files;
 mod formulas;
 mod games;
 mod models;
-mod oracle;
 mod pictures;
 mod sat;
 mod support;

@@ -123,7 +123,7 @@ fn a_header_alone_takes_no_memory() {
 
 /// Large enough to be read in many pieces, with labels and numbers of every length.
 fn large_aut(sorted: bool) -> (String, Vec<String>) {
-    let mut random = fastrand::Rng::with_seed(4);
+    let mut random = testkit::Rng::with_seed(4);
     let label = |n: usize| format!("{n}{}{}", "é,x".repeat(n % 20), n % 7);
     let mut rows: Vec<_> = (0..60_000)
         .map(|_| {

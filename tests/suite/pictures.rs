@@ -89,7 +89,7 @@ fn a_large_or_dense_model_is_cut_down_except_in_dot() {
 
 #[test]
 fn every_point_of_a_random_picture_is_a_number() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = testkit::Rng::with_seed(1);
     for _ in 0..40 {
         let mut model = "init s0\n".to_owned();
         for _ in 0..random.usize(..20) {

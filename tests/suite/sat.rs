@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::oracle::Kripke;
 use crate::support::{Scratch, corpus, corpus_table, musaic, musaic_with_stdin};
+use testkit::oracle::Kripke;
 
 fn witness(args: &[&str]) -> Kripke {
     Kripke::from_json(&musaic(&[args, &["--json"]].concat()).json()["model"])

@@ -156,7 +156,7 @@ mod tests {
 
     #[test]
     fn a_word_is_read_as_its_digits_are() {
-        let mut random = fastrand::Rng::with_seed(1);
+        let mut random = testkit::Rng::with_seed(1);
         for _ in 0..20_000 {
             let bytes: [u8; 8] = std::array::from_fn(|_| {
                 if random.u8(..5) == 0 { random.u8(..) } else { random.u8(b'0'..=b'9') }

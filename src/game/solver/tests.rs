@@ -1,6 +1,6 @@
 //! The solvers against a plain fixpoint, against each other, and against the verifier.
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use super::{Method, solve, solve_with, solved_board};
 use crate::budget::{Budget, LimitError};

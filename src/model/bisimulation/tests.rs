@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::interner::Interner;
 use crate::model::{Model, ModelBuilder, State};
 
-fn random_model(random: &mut fastrand::Rng) -> Model {
+fn random_model(random: &mut testkit::Rng) -> Model {
     let mut builder = ModelBuilder::default();
     let states: Vec<State> =
         (0..random.usize(1..25)).map(|number| builder.state(&format!("s{number}"))).collect();
@@ -38,7 +38,7 @@ fn classes_by_rounds(model: &Model) -> Vec<State> {
 
 #[test]
 fn refinement_agrees_with_the_definition() {
-    let (mut random, budget) = (fastrand::Rng::with_seed(1), Budget::unlimited());
+    let (mut random, budget) = (testkit::Rng::with_seed(1), Budget::unlimited());
     let mut shrunk = 0;
     for _ in 0..3000 {
         let model = random_model(&mut random);

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use fastrand::Rng;
+use testkit::Rng;
 
-use crate::oracle::{ACTIONS, Kripke, PROPOSITIONS};
+use testkit::oracle::{ACTIONS, Kripke, PROPOSITIONS};
 
 #[derive(Clone, Debug)]
 enum Condition {

@@ -1,9 +1,9 @@
 //! The automata of models/automata, each against what its comment promises.
 
-use fastrand::Rng;
+use testkit::Rng;
 
-use crate::oracle::random_model;
 use crate::support::{Scratch, musaic_with_stdin};
+use testkit::oracle::random_model;
 
 const EXAMPLES: [(&str, &str); 8] = [
     ("everything", "true"),

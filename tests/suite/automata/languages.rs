@@ -1,11 +1,11 @@
 //! Every construction, printed and read back, against the oracles on random models.
 
-use fastrand::Rng;
 use musaic::{Automaton, Limits, Property};
+use testkit::Rng;
 
 use super::equations::Equations;
-use crate::oracle::{Grammar, Kripke, Oracle, random_model};
 use crate::support::Scratch;
+use testkit::oracle::{Grammar, Kripke, Oracle, random_model};
 
 /// Properties, each with the states of one model where it should hold.
 struct Claims {

@@ -1,10 +1,10 @@
 //! `verify` accepts right proofs and no others.
 
-use fastrand::Rng;
 use serde_json::{Value, json};
+use testkit::Rng;
 
-use crate::oracle::{Grammar, Oracle, random_model};
 use crate::support::{Run, Scratch, musaic};
+use testkit::oracle::{Grammar, Oracle, random_model};
 
 const MODEL: &str = "init s\nu: p\ns -> t, u\nt -> s\nu -> u";
 

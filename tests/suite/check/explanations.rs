@@ -1,11 +1,11 @@
 //! What the terminal says about an answer.
 
-use fastrand::Rng;
 use serde_json::json;
+use testkit::Rng;
 
 use super::{check, check_with};
-use crate::oracle::{Kripke, random_model};
 use crate::support::{Scratch, musaic};
+use testkit::oracle::{Kripke, random_model};
 
 const LOCK: &str = "init idle\nwaiting: req\nbusy: req, grant\nidle -> idle, waiting\n\
                     waiting -> waiting [spin]\nwaiting -> busy [enter]\nbusy -> idle [leave]";

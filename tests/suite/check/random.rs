@@ -1,10 +1,10 @@
 //! Seeded random models and formulas, against the oracle.
 
-use fastrand::Rng;
 use serde_json::{Value, json};
+use testkit::Rng;
 
-use crate::oracle::{Formula, Grammar, Kripke, Oracle, random_model};
 use crate::support::{Run, Scratch};
+use testkit::oracle::{Formula, Grammar, Kripke, Oracle, random_model};
 
 /// A model in a folder of its own, with fairness constraints in one case out of three.
 struct Case {

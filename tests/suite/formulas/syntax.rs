@@ -115,7 +115,7 @@ fn any_run_of_tokens_is_refused_or_prints_as_it_reads() {
     let shapes = "(@) !@ @&@ @|@ @->@ @<->@ <@>@ [@]@ <>@ [-]@ @.@ @+@ @* @+ @(@) @(@,@) [@] -@ @==@ @!@ \
                   val(@) mu~#.@ nu~#.@ exists~#:Bool.@ forall~#:#.@ A[@~U~@] E(@~W~@) A~@ AF~@ sort~#=struct~#|#;@";
     let [words, shapes] = [words, shapes].map(|it| it.split_whitespace().collect::<Vec<_>>());
-    let mut rng = fastrand::Rng::with_seed(8);
+    let mut rng = testkit::Rng::with_seed(8);
     let mut accepted = 0;
     for _ in 0..6000 {
         let mut text = "@".to_owned();

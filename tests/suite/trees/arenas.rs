@@ -1,7 +1,7 @@
 //! `game solve` on arenas: the regions by McNaughton's algorithm, and the machines by their plays.
 
-use fastrand::Rng;
 use serde_json::Value;
+use testkit::Rng;
 
 use super::generate::KINDS;
 use super::oracle::{Condition, Game, Set, Vertex};

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use fastrand::Rng;
+use testkit::Rng;
 
 use super::oracle::{Automaton, Condition, Formula, Game, Row, Set, Tree, Vertex};
 

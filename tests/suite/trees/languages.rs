@@ -5,12 +5,12 @@
 
 use std::cell::Cell;
 
-use fastrand::Rng;
 use musaic::{ConditionKind, ErrorKind, Limits, Model, Property, TreeAutomaton, TreeNode};
+use testkit::Rng;
 
 use super::generate::{KINDS, Shape};
 use super::oracle::{Automaton, Condition, Formula, Game, Tree, Vertex};
-use crate::oracle::{Grammar, Oracle, random_model};
+use testkit::oracle::{Grammar, Oracle, random_model};
 
 /// Random operands over one alphabet.
 struct Case<'a> {

@@ -160,7 +160,7 @@ mod tests {
         let noise =
             ["init", "a", "-", ">", " ", "\t", ",", ":", "[", "]", "(", ")", "\"", "#", "é"];
         let lines = ["init -> b [x]", "a.1=2 : p , q'", "a:", "a->b,init[ f(1, 2) ]", "0 -> 1"];
-        let mut random = fastrand::Rng::with_seed(2);
+        let mut random = testkit::Rng::with_seed(2);
         let mut taken = 0;
         for _ in 0..20_000 {
             let mut line = lines[random.usize(..lines.len())].to_owned();

@@ -3,7 +3,7 @@
 //! Formulas are closed and monotone. They are rich in what solvers get wrong: alternation,
 //! unguarded and shadowed variables, negated fixpoints and nested stars.
 
-use fastrand::Rng;
+use crate::Rng;
 
 use super::{Action, Connective, Edge, Formula, Kripke, Path, Quantifier, Regular};
 

@@ -2,9 +2,6 @@
 //!
 //! Nothing here uses the crate under test: formulas and models cross over as text.
 
-// Unit tests include this module by path too, and each user needs a different part of it.
-#![allow(dead_code, unused_imports)]
-
 mod evaluate;
 mod formula;
 mod generate;

@@ -1,0 +1,8 @@
+//! What the unit tests, the integration tests and the benchmarks share. It does not use musaic.
+
+mod cases;
+pub mod oracle;
+mod rng;
+
+pub use cases::cases;
+pub use rng::Rng;
