@@ -44,6 +44,7 @@ mod explain;
 mod file;
 mod formula;
 mod game;
+mod grammar;
 mod interner;
 mod model;
 mod notation;

@@ -7,6 +7,7 @@ use std::path::Path;
 pub enum Format {
     Mu,
     Ctl,
+    Ltl,
     Mcf,
     /// A formula in a file whose name does not say which of the two it is.
     MuOrMcf,
@@ -24,10 +25,11 @@ pub enum Format {
     Html,
 }
 
-const EXTENSIONS: [(Format, &str); 19] = [
+const EXTENSIONS: [(Format, &str); 20] = [
     (Format::Mu, "mu"),
     (Format::MuOrMcf, "mu"),
     (Format::Ctl, "ctl"),
+    (Format::Ltl, "ltl"),
     (Format::Mcf, "mcf"),
     (Format::Ata, "ata"),
     (Format::Kripke, "kripke"),

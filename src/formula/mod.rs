@@ -31,5 +31,5 @@ pub use matching::LabelSet;
 pub use print::spelled;
 pub use property::Property;
 pub use representatives::representatives;
-pub use syntax::{Choice, Fixpoint, Kind, NodeId, Path, VariableId, deeper};
+pub use syntax::{Choice, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense, VariableId, deeper};
 pub use vocabulary::Vocabulary;

@@ -36,6 +36,16 @@ impl Property {
         }
         let (formula, mut warnings) = parser::parse(source, format)?;
         warnings.extend(lint::check_propositions(&formula)?);
+        Self::analyse(formula, warnings)
+    }
+
+    /// A formula that another language's reader has built. It must be a tree, with a state formula
+    /// as its root.
+    pub fn from_formula(formula: Formula) -> Result<Self, ParseError> {
+        Self::analyse(formula, Vec::new())
+    }
+
+    fn analyse(formula: Formula, warnings: Vec<Diagnostic>) -> Result<Self, ParseError> {
         lint::check_monotone(&formula)?;
         let (root, shapes, usages) = (formula.root, shapes(&formula), usages(&formula));
         Ok(Self { root, file: Arc::new(Analysed { formula, shapes, usages, warnings }) })

@@ -71,6 +71,29 @@ pub enum Path {
     WeakUntil(NodeId, NodeId),
 }
 
+/// A path operator with one operand: `X`, `F`, `G`, and for the past `Y`, `Z`, `O`, `H`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tense {
+    Next,
+    Finally,
+    Globally,
+    Yesterday,
+    WeakYesterday,
+    Once,
+    Historically,
+}
+
+/// A path operator with two operands: `U`, `R`, `W`, `M`, and for the past `S`, `T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Link {
+    Until,
+    Release,
+    WeakUntil,
+    StrongRelease,
+    Since,
+    Trigger,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
     Add,
@@ -96,6 +119,16 @@ pub enum Kind {
     /// A box or a diamond, with its regular formula and its operand.
     Modality(Choice, NodeId, NodeId),
     Ctl(Choice, Path),
+    /// A path quantifier that is no operator of CTL. The `A` that a path formula gets around it
+    /// when it is a whole property has the span of its operand.
+    Paths(Choice, NodeId),
+
+    Unary(Tense, NodeId),
+    Binary(Link, NodeId, NodeId),
+    /// At some or at all of the steps from the first bound to the second, counting from 0.
+    Bounded(Choice, [u32; 2], NodeId),
+    /// The next transition matches this action formula.
+    Step(NodeId),
 
     Alternatives(Vec<NodeId>),
     Sequence(Vec<NodeId>),
@@ -131,10 +164,15 @@ impl Kind {
             | Self::Fixpoint(_, _, f)
             | Self::Star(f)
             | Self::Plus(f)
+            | Self::Paths(_, f)
+            | Self::Unary(_, f)
+            | Self::Bounded(_, _, f)
+            | Self::Step(f)
             | Self::Ctl(_, Path::Next(f) | Path::Finally(f) | Path::Globally(f)) => smallvec![f],
             Self::Implies(f, g)
             | Self::Iff(f, g)
             | Self::Modality(_, f, g)
+            | Self::Binary(_, f, g)
             | Self::Equal(f, g)
             | Self::Arithmetic(_, f, g)
             | Self::Ctl(_, Path::Until(f, g) | Path::Release(f, g) | Path::WeakUntil(f, g)) => {
@@ -165,10 +203,15 @@ impl Kind {
             | Self::Fixpoint(_, _, f)
             | Self::Star(f)
             | Self::Plus(f)
+            | Self::Paths(_, f)
+            | Self::Unary(_, f)
+            | Self::Bounded(_, _, f)
+            | Self::Step(f)
             | Self::Ctl(_, Path::Next(f) | Path::Finally(f) | Path::Globally(f)) => *f = new(*f),
             Self::Implies(f, g)
             | Self::Iff(f, g)
             | Self::Modality(_, f, g)
+            | Self::Binary(_, f, g)
             | Self::Equal(f, g)
             | Self::Arithmetic(_, f, g)
             | Self::Ctl(_, Path::Until(f, g) | Path::Release(f, g) | Path::WeakUntil(f, g)) => {
@@ -194,6 +237,7 @@ impl Kind {
 pub struct Node {
     pub kind: Kind,
     pub span: Span,
+    is_path: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -240,7 +284,20 @@ impl Formula {
     }
 
     pub fn add(&mut self, kind: Kind, span: Span) -> NodeId {
-        self.nodes.push(Node { kind, span })
+        let is_path = match kind {
+            Kind::Unary(..) | Kind::Binary(..) | Kind::Bounded(..) | Kind::Step(_) => true,
+            Kind::Not(f) => self.is_path(f),
+            Kind::Implies(f, g) | Kind::Iff(f, g) => self.is_path(f) || self.is_path(g),
+            Kind::Junction(_, ref all) => all.iter().any(|&f| self.is_path(f)),
+            _ => false,
+        };
+        self.nodes.push(Node { kind, span, is_path })
+    }
+
+    /// Whether `node` has a path operator whose quantifier stands further out. Only Boolean and path
+    /// operators lie between the two.
+    pub fn is_path(&self, node: NodeId) -> bool {
+        self.nodes[node].is_path
     }
 
     pub fn kind(&self, node: NodeId) -> &Kind {
