@@ -3,11 +3,14 @@
 //! It holds every transition that the loser could take in the whole model, and one answer of the
 //! winner to each. So the answer is the same on the evidence, on the model, and on anything in
 //! between. The winner keeps to short routes, and to the strategy wherever the loser leaves them.
+//! A state that must have a fair path gets one of its own only if the rest gives it none.
 //! Gathering it takes time linear in the positions that such plays reach.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
-use super::route::{End, Reach, Router};
+use super::fairness::Duty;
+use super::route::{End, Purpose, Reach, Route, Router};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Move, Position, StateSets, ticker};
 use crate::model::{Model, State};
@@ -33,16 +36,30 @@ impl<'a> Evidence<'a> {
         let product = &acceptance.product;
         let mut wanted: Vec<Position> = self.initial.iter().map(|&s| product.start(s)).collect();
         let Some(winner) = wanted.first().map(|&at| acceptance.winner(at)) else { return Ok(()) };
-        let mut router = Router::new(acceptance, winner, budget);
+        let mut router = Router::new(acceptance, winner, Purpose::Evidence, budget);
         let mut by_strategy = Vec::new();
         let mut routed = StateSets::empty(product.automaton.states.len(), self.model.state_count());
-        while router.has_effort_left()
-            && let Some(start) = wanted.pop()
-        {
+        let (mut fair, mut need_fair_path) = (FairStates::default(), Vec::new());
+        while router.has_effort_left() {
+            let start = match wanted.pop() {
+                Some(at) if router.duties[at.q] == Duty::FairPath && router.steers(at.q) => {
+                    need_fair_path.push(at);
+                    continue;
+                }
+                Some(at) => at,
+                None => match need_fair_path.pop() {
+                    Some(at) if fair.is_reached_from(at.s, self) => continue,
+                    Some(at) => at,
+                    None => break,
+                },
+            };
             if !routed.put(start.q.index(), start.s) {
                 continue;
             }
             let route = router.route(start)?;
+            if is_fair_lasso(&route, acceptance, &router) {
+                fair.known.extend(route.positions.iter().map(|at| at.s));
+            }
             for (&at, &next) in route.positions.iter().zip(&route.positions[1..]) {
                 self.take(at, product.move_between(at, next));
                 if product.owner(at) != winner {
@@ -60,7 +77,7 @@ impl<'a> Evidence<'a> {
                 }
             }
         }
-        by_strategy.append(&mut wanted);
+        by_strategy.extend(wanted.into_iter().chain(need_fair_path));
         acceptance.follow_strategy(by_strategy, budget, |at, step| self.take(at, step))
     }
 
@@ -75,6 +92,45 @@ impl<'a> Evidence<'a> {
     pub fn into_model(self) -> Model {
         self.model.part(&self.initial, &self.states, &self.transitions)
     }
+}
+
+/// The states that are known to have a fair path within the evidence.
+#[derive(Default)]
+struct FairStates {
+    known: FxHashSet<State>,
+    /// No state is searched twice, which keeps the cost linear and at worst adds a path too many.
+    searched: FxHashSet<State>,
+}
+
+impl FairStates {
+    fn is_reached_from(&mut self, start: State, evidence: &Evidence) -> bool {
+        let mut pending = Vec::from_iter((!self.known.is_empty()).then_some(start));
+        while let Some(s) = pending.pop() {
+            if self.known.contains(&s) {
+                self.known.insert(start);
+                return true;
+            }
+            if self.searched.insert(s) {
+                let all = evidence.model.transition_range(s).zip(evidence.model.transitions(s));
+                pending.extend(all.filter(|it| evidence.transitions[it.0]).map(|it| it.1.to));
+            }
+        }
+        false
+    }
+}
+
+/// Whether a route ends in a loop on which the winner answers for every constraint.
+fn is_fair_lasso(route: &Route, acceptance: &Acceptance, router: &Router) -> bool {
+    let End::Loop(entry) = route.end else { return false };
+    let (product, round) = (&acceptance.product, &route.positions[entry..]);
+    let constraints = |q| {
+        let operands = product.condition(q).successors().iter().copied();
+        operands.filter(|&next| router.duties[next] == Duty::Constraint)
+    };
+    let members = &acceptance.layout.component_of(round[0].q).members;
+    let all: FxHashSet<_> = members.iter().flat_map(|it| constraints(it.state)).collect();
+    let challenged = round.iter().filter(|&&at| product.owner(at) != acceptance.winner(at));
+    !all.is_empty() && all == challenged.flat_map(|at| constraints(at.q)).collect()
 }
 
 impl Acceptance<'_> {

@@ -2,6 +2,7 @@
 
 mod dead_end;
 mod evidence;
+mod fairness;
 mod proof;
 mod route;
 mod steps;

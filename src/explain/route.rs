@@ -10,6 +10,7 @@ use std::cmp::Reverse;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::fairness::Duty;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Position, StateSets, ticker};
@@ -51,11 +52,16 @@ pub(super) enum Reach {
 }
 
 impl Acceptance<'_> {
-    pub(super) fn reaches(&self) -> IndexVec<StateId, Reach> {
+    /// A state that is `granted` needs no proof, and so looks no further than a proposition.
+    fn reaches(&self, granted: impl Fn(StateId) -> bool) -> IndexVec<StateId, Reach> {
         let product = &self.product;
-        let mut reach = index_vec![Reach::Successors; product.automaton.states.len()];
+        let most = |q| if granted(q) { Reach::Propositions } else { Reach::Successors };
+        let mut reach: IndexVec<_, _> = product.automaton.states.indices().map(most).collect();
         for component in self.layout.components.iter().filter(|component| !component.is_cyclic()) {
             let q = component.members[0].state;
+            if granted(q) {
+                continue;
+            }
             let successors = product.condition(q).successors();
             reach[q] = match product.is_modal(q).then(|| product.condition(successors[0])) {
                 Some(TransitionCondition::True | TransitionCondition::False) => Reach::Actions,
@@ -77,10 +83,19 @@ enum Way {
     Stop,
 }
 
+/// Whom routes are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// A person, who is told that a state has a fair path or meets a constraint, but not why.
+    Explanation,
+    Evidence,
+}
+
 pub(super) struct Router<'a> {
     acceptance: &'a Acceptance<'a>,
     winner: Player,
     pub reach: IndexVec<StateId, Reach>,
+    pub duties: IndexVec<StateId, Duty>,
     ways: IndexVec<StateId, Way>,
     /// The states in whose components the winner can stay for ever.
     may_stay: IndexVec<StateId, bool>,
@@ -96,8 +111,15 @@ pub(super) struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    pub fn new(acceptance: &'a Acceptance<'a>, winner: Player, budget: &'a Budget) -> Self {
-        let (product, reach) = (&acceptance.product, acceptance.reaches());
+    pub fn new(
+        acceptance: &'a Acceptance<'a>,
+        winner: Player,
+        purpose: Purpose,
+        budget: &'a Budget,
+    ) -> Self {
+        let (product, duties) = (&acceptance.product, acceptance.duties());
+        let reach =
+            acceptance.reaches(|q| purpose == Purpose::Explanation && duties[q] != Duty::Text);
         let mut ways = index_vec![Way::Stop; reach.len()];
         let mut may_stay = index_vec![false; reach.len()];
         for component in acceptance.layout.components.iter().filter(|c| c.is_steered_by(winner)) {
@@ -122,7 +144,19 @@ impl<'a> Router<'a> {
         let shortcut = (product.model.transition_count() / TRANSITIONS_PER_EFFORT)
             .clamp(TOTAL_EFFORT, MOST_EFFORT);
         let limits = [LASSO_EFFORT, shortcut];
-        Self { acceptance, winner, reach, ways, may_stay, seen, trail, effort: 0, limits, budget }
+        Self {
+            acceptance,
+            winner,
+            reach,
+            duties,
+            ways,
+            may_stay,
+            seen,
+            trail,
+            effort: 0,
+            limits,
+            budget,
+        }
     }
 
     /// Whether the routes so far were cheap enough to look for another.

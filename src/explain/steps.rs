@@ -9,7 +9,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::route::{End, Reach, Route, Router};
+use super::fairness::Duty;
+use super::route::{End, Purpose, Reach, Route, Router};
 use crate::automaton::{Operator, StateId};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Position};
@@ -54,6 +55,8 @@ pub enum Remark {
     Matched(StateId),
     /// No transition matches this modality.
     Blocked(StateId),
+    /// No fair path starts here, so no operator of CTL counts this state.
+    Unfair,
     /// The play repeats from the step `to`, and `top` has the highest priority on the way.
     Loop { to: usize, top: StateId },
     /// The proof goes on as at this other step.
@@ -86,7 +89,7 @@ impl Acceptance<'_> {
     pub fn explain(&self, start: Position, budget: &Budget) -> Result<Explanation, LimitError> {
         let mut explainer = Explainer {
             acceptance: self,
-            router: Router::new(self, self.winner(start), budget),
+            router: Router::new(self, self.winner(start), Purpose::Explanation, budget),
             steps: vec![Step::new(start.s, None, 0, 0)],
             most_steps: 1 + MOST_FURTHER_STEPS,
             tasks: VecDeque::from([Task { step: 0, q: start.q, from: None, side: false }]),
@@ -134,10 +137,13 @@ impl Explainer<'_> {
         if moves.peek().is_none() && acceptance.product.is_modal(q) {
             self.steps[step].asides.push(Remark::Blocked(q));
         }
+        // With a fair path taken for granted, the other operand is all that is left to show.
+        let successors = acceptance.product.condition(q).successors();
+        let side = chosen.is_none() && successors.iter().all(|&q| !self.is_fair_path(q));
         for found in moves {
             let task = Task { step, q: found.to.q, from: Some(q), side: false };
             let Some(index) = found.transition else {
-                self.tasks.push_back(Task { side: chosen.is_none(), ..task });
+                self.tasks.push_back(Task { side, ..task });
                 continue;
             };
             let transition = acceptance.product.model.transitions(at.s)[index];
@@ -152,9 +158,19 @@ impl Explainer<'_> {
         Ok(())
     }
 
+    fn is_fair_path(&self, q: StateId) -> bool {
+        self.router.duties[q] == Duty::FairPath
+    }
+
     /// Makes the remarks on a claim, and tells whether there is more to say about it.
     fn arrive(&mut self, task: Task) -> bool {
         let (acceptance, Task { step, q, from, side }) = (self.acceptance, task);
+        let at = Position { q, s: self.steps[step].state };
+        let picks = |q| acceptance.product.owner(Position { q, ..at }) == acceptance.winner(at);
+        if self.is_fair_path(q) {
+            self.steps[step].remarks.extend(from.is_some_and(picks).then_some(Remark::Unfair));
+            return false;
+        }
         let reach = self.router.reach[q];
         let brief = reach == Reach::Propositions || (side && reach == Reach::Actions);
         let origin = acceptance.product.automaton.states[q].origin.as_ref();
@@ -170,11 +186,12 @@ impl Explainer<'_> {
             let step = &mut self.steps[step];
             if aside { &mut step.asides } else { &mut step.remarks }.push(Remark::Claim(q));
         }
-        let at = Position { q, s: self.steps[step].state };
-        let picks = |q| acceptance.product.owner(Position { q, ..at }) == acceptance.winner(at);
         if let Some(from) = from.filter(|&from| operator == Some(Operator::Constant) && picks(from))
         {
             self.steps[step].remarks.push(Remark::Matched(from));
+        }
+        if self.router.duties[q] == Duty::Constraint {
+            return false;
         }
         // The operand that decides a junction is worth naming too.
         if brief && (worth_saying || reach == Reach::Actions) && (side || !picks(q)) {

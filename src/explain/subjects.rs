@@ -1,6 +1,6 @@
 //! Which initial states an explanation, evidence or a proof is about.
 
-use super::route::Router;
+use super::route::{Purpose, Router};
 use super::{Evidence, Explanation};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Position, SolvedQuery};
@@ -15,7 +15,8 @@ impl SolvedQuery<'_> {
         if starts.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Router::new(&self.acceptance, Player::Odd, budget).nearest(&starts)?.s))
+        let mut router = Router::new(&self.acceptance, Player::Odd, Purpose::Explanation, budget);
+        Ok(Some(router.nearest(&starts)?.s))
     }
 
     /// The initial states that a proof of the answer must cover.

@@ -2,7 +2,7 @@
 
 use testkit::Rng;
 
-use super::route::{End, Router};
+use super::route::{End, Purpose, Router};
 use crate::budget::Budget;
 use crate::check::tests::{random_automaton, random_model};
 use crate::check::{Acceptance, Position};
@@ -17,7 +17,7 @@ fn routes_are_plays_that_the_winner_wins() {
         let acceptance = Acceptance::solve(&automaton, &model, &budget).unwrap();
         let (product, s) = (acceptance.product(), model.initial()[0]);
         let winner = acceptance.winner(product.start(s));
-        let mut router = Router::new(&acceptance, winner, &budget);
+        let mut router = Router::new(&acceptance, winner, Purpose::Evidence, &budget);
         if rng.bool() {
             router.limits = [0, rng.usize(..12)];
         }

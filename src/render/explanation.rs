@@ -219,6 +219,7 @@ impl Writer<'_> {
                 }
                 _ => None,
             },
+            Remark::Unfair => Some("no fair path starts here".into()),
             Remark::Loop { to, top } => {
                 Some(self.repetition(step, to) + &self.culprit(top, step.state))
             }

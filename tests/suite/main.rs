@@ -7,6 +7,7 @@ mod formulas;
 mod games;
 mod models;
 mod pictures;
+mod pitfalls;
 mod sat;
 mod support;
 mod trees;
