@@ -52,6 +52,8 @@ mod omega;
 mod picture;
 mod render;
 mod sat;
+#[allow(dead_code, unused_imports)]
+mod smv;
 mod stack;
 mod tree;
 
