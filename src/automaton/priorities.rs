@@ -151,8 +151,7 @@ mod tests {
 
     #[test]
     fn every_cycle_keeps_its_parity_with_the_fewest_priorities() {
-        let mut rng = testkit::Rng::with_seed(2);
-        for _ in 0..1500 {
+        testkit::cases(2, 1500, |rng| {
             let count = rng.usize(1..=6);
             let mut builder = AutomatonBuilder::default();
             for q in 0..count {
@@ -176,6 +175,6 @@ mod tests {
             }
             let longest = chains.iter().map(|chain| chain.1).max().unwrap_or(0);
             assert_eq!(automaton.alternation_depth(), longest, "{before:?} {automaton:?}");
-        }
+        });
     }
 }

@@ -36,7 +36,8 @@ pub enum ProofError {
     LosingCycle(usize, String),
 }
 
-type Position = (StateId, State);
+/// A position of the acceptance game.
+type ProductVertex = (StateId, State);
 
 impl Certificate {
     /// For each automaton, the answer that the certificate proves: whether it accepts the model.
@@ -77,11 +78,11 @@ impl Checker<'_> {
         self.names.get(name).copied().ok_or_else(|| ProofError::UnknownState(name.into()))
     }
 
-    fn flaw(&self, kind: fn(usize, String) -> ProofError, (q, s): Position) -> ProofError {
+    fn flaw(&self, kind: fn(usize, String) -> ProofError, (q, s): ProductVertex) -> ProofError {
         kind(q.index(), self.model.name(s).into())
     }
 
-    fn starts(&self) -> Result<Interner<Position>, ProofError> {
+    fn starts(&self) -> Result<Interner<ProductVertex>, ProofError> {
         let start = |name: &String| Ok((self.automaton.start, self.state(name)?));
         let starts = self.proof.initial.iter().map(start).collect::<Result<Interner<_>, _>>()?;
         let initial = self.model.initial();
@@ -96,7 +97,7 @@ impl Checker<'_> {
     }
 
     /// Where the strategy moves from each position, legally or not.
-    fn strategy(&self) -> Result<FxHashMap<Position, Position>, ProofError> {
+    fn strategy(&self) -> Result<FxHashMap<ProductVertex, ProductVertex>, ProofError> {
         let mut strategy = FxHashMap::default();
         for (q, entry) in self.automaton.states.indices().zip(&self.proof.automaton) {
             let operand = *self.automaton.states[q].condition.successors().first().unwrap_or(&q);

@@ -27,7 +27,7 @@ pub struct Layout {
     /// Bottom-up.
     pub components: Vec<Component>,
     /// Each state's component, and its row there.
-    seats: IndexVec<StateId, (usize, usize)>,
+    places: IndexVec<StateId, (usize, usize)>,
 }
 
 #[derive(Debug)]
@@ -73,12 +73,12 @@ impl Component {
 impl Layout {
     #[inline]
     pub fn component_of(&self, q: StateId) -> &Component {
-        &self.components[self.seats[q].0]
+        &self.components[self.places[q].0]
     }
 
     #[inline]
     pub fn member(&self, q: StateId) -> &Member {
-        &self.component_of(q).members[self.seats[q].1]
+        &self.component_of(q).members[self.places[q].1]
     }
 
     /// For each state, whether it is marked or can reach one that is.
@@ -87,7 +87,7 @@ impl Layout {
         automaton: &Automaton,
         marked: impl Fn(StateId) -> bool,
     ) -> IndexVec<StateId, bool> {
-        let mut leads = index_vec![false; self.seats.len()];
+        let mut leads = index_vec![false; self.places.len()];
         for component in &self.components {
             let states = || component.members.iter().map(|member| member.state);
             let onward =
@@ -100,22 +100,22 @@ impl Layout {
 
     #[inline]
     pub fn together(&self, q: StateId, other: StateId) -> bool {
-        self.seats[q].0 == self.seats[other].0
+        self.places[q].0 == self.places[other].0
     }
 }
 
 impl<'a> Plan<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
         let groups = automaton.components();
-        let mut seats = index_vec![(0, 0); automaton.states.len()];
+        let mut places = index_vec![(0, 0); automaton.states.len()];
         for (index, group) in groups.iter().enumerate() {
             for (row, &q) in group.states.iter().enumerate() {
-                seats[q] = (index, row);
+                places[q] = (index, row);
             }
         }
         let components =
-            groups.iter().map(|group| component(automaton, &group.states, &seats)).collect();
-        Self { automaton, layout: Arc::new(Layout { components, seats }) }
+            groups.iter().map(|group| component(automaton, &group.states, &places)).collect();
+        Self { automaton, layout: Arc::new(Layout { components, places }) }
     }
 
     /// Solves 𝒢′ for this model.
@@ -127,11 +127,11 @@ impl<'a> Plan<'a> {
 fn component(
     automaton: &Automaton,
     group: &[StateId],
-    seats: &IndexVec<StateId, (usize, usize)>,
+    places: &IndexVec<StateId, (usize, usize)>,
 ) -> Component {
     let member = |&q: &StateId| {
         let state = &automaton.states[q];
-        let successors = state.condition.successors().iter().map(|&next| seats[next]);
+        let successors = state.condition.successors().iter().map(|&next| places[next]);
         Member {
             state: q,
             owner: owner(&state.condition),
@@ -142,7 +142,10 @@ fn component(
                 }
                 _ => None,
             },
-            children: successors.filter(|seat| seat.0 == seats[q].0).map(|seat| seat.1).collect(),
+            children: successors
+                .filter(|place| place.0 == places[q].0)
+                .map(|place| place.1)
+                .collect(),
         }
     };
     let members: Vec<Member> = group.iter().map(member).collect();

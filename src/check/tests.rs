@@ -81,9 +81,9 @@ fn assert_wins(acceptance: &Acceptance, explicit: &AcceptanceGame, budget: &Budg
 
 #[test]
 fn every_tactic_finds_the_winners_and_winning_strategies() {
-    let (mut rng, budget) = (Rng::with_seed(1), Budget::unlimited());
-    for _ in 0..1500 {
-        let (automaton, model) = (random_automaton(&mut rng), random_model(&mut rng));
+    let budget = Budget::unlimited();
+    testkit::cases(1, 1500, |rng| {
+        let (automaton, model) = (random_automaton(rng), random_model(rng));
         let plan = Plan::new(&automaton);
         let usual = plan.solve(&model, &budget).unwrap();
         let explicit = AcceptanceGame::new(usual.product(), &budget).unwrap();
@@ -93,5 +93,5 @@ fn every_tactic_finds_the_winners_and_winning_strategies() {
             let other = Acceptance::solve_by(&plan, &model, &budget, tactics).unwrap();
             assert_wins(&other, &explicit, &budget);
         }
-    }
+    });
 }

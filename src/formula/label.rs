@@ -213,12 +213,11 @@ mod tests {
             "a", "1", "é", "(", ")", "[", "]", "{", "}", ",", " ", "|", "!", "\"", "\\", "_", "n",
             "\t",
         ];
-        let mut rng = testkit::Rng::with_seed(1);
-        for _ in 0..50_000 {
+        testkit::cases(1, 50_000, |rng| {
             let label: String = (0..rng.usize(..9)).flat_map(|_| rng.choice(signs)).collect();
             let key = canonical(&label);
             assert_eq!(canonical(&key), key, "{label}");
             assert_eq!(canonical(&plain_text(&key)), key, "{label}");
-        }
+        });
     }
 }

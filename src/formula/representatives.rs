@@ -99,8 +99,7 @@ mod tests {
         let mut labels = Vec::from(["", "a", "b"].map(String::from));
         labels.extend(singles.iter().flat_map(|x| singles.iter().map(move |y| format!("{x}|{y}"))));
         labels.extend(singles);
-        let mut rng = testkit::Rng::with_seed(3);
-        for _ in 0..200 {
+        testkit::cases(3, 200, |rng| {
             let mut random = || {
                 let [x, y] = [(); 2].map(|()| calls[rng.usize(..calls.len())]);
                 action(&format!(
@@ -121,6 +120,6 @@ mod tests {
                 found.into_iter().map(|it| (it.label, it.matches)).unzip();
             assert_eq!(class(&names), claimed, "{formulas:?}");
             assert!(class(&labels).iter().all(|it| claimed.contains(it)), "{formulas:?}");
-        }
+        });
     }
 }

@@ -175,9 +175,8 @@ mod tests {
 
     #[test]
     fn agrees_with_a_search_for_an_accepting_run() {
-        let mut rng = testkit::Rng::with_seed(1);
         let mut accepted = 0;
-        for _ in 0..5000 {
+        testkit::cases(1, 5000, |rng| {
             let states = rng.u32(1..7);
             let word: Word = (0..rng.usize(1..6))
                 .map(|_| {
@@ -190,7 +189,7 @@ mod tests {
             let expected = some_run_accepts(&word, loop_start);
             assert_eq!(determinised_accepts(&word, loop_start), expected, "{word:?} {loop_start}");
             accepted += usize::from(expected);
-        }
+        });
         assert!((500..4500).contains(&accepted));
     }
 }

@@ -1,6 +1,6 @@
 //! Seeded comparisons of the searches with each other and with the oracle.
 
-use testkit::Rng;
+use testkit::{Rng, cases};
 
 use super::demand::Demand;
 use super::prepare::{Classes, prepare};
@@ -14,12 +14,6 @@ use crate::game::{Player, Vertex, solve};
 use testkit::oracle::{
     Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model,
 };
-
-/// Set it to run each test on that many times more cases.
-fn cases(count: u64) -> impl Iterator<Item = Rng> {
-    let factor = std::env::var("MUSAIC_TEST_FACTOR").map_or(1, |it| it.parse().unwrap());
-    (0..count * factor).map(Rng::with_seed)
-}
 
 fn automaton(formula: &Formula) -> Automaton {
     let property = Property::from_text(&formula.to_string()).unwrap();
@@ -84,13 +78,11 @@ fn kripke(example: &Example) -> Kripke {
 #[test]
 fn no_technique_changes_an_answer_and_the_oracle_agrees() {
     let mut answers = [0, 0];
-    for mut rng in cases(1500) {
-        let (formula, among) = (specification(&mut rng, 7), structures(&mut rng));
+    cases(1, 1500, |rng| {
+        let (formula, among) = (specification(rng, 7), structures(rng));
         let automaton = automaton(&formula);
-        let Some(expected) = has_model(&automaton, among, Techniques::NONE) else { continue };
-        for techniques in
-            [Techniques::ALL, Techniques::random(&mut rng), Techniques::random(&mut rng)]
-        {
+        let Some(expected) = has_model(&automaton, among, Techniques::NONE) else { return };
+        for techniques in [Techniques::ALL, Techniques::random(rng), Techniques::random(rng)] {
             let Some(verdict) = ask(Question::Satisfiable(&automaton), among, techniques) else {
                 continue;
             };
@@ -101,29 +93,29 @@ fn no_technique_changes_an_answer_and_the_oracle_agrees() {
             }
         }
         for states in (1..=3).cycle().take(if expected { 0 } else { 12 }) {
-            let model = random_model(&mut rng, states, among == Structures::Total);
+            let model = random_model(rng, states, among == Structures::Total);
             assert!(!Oracle::new(&model).satisfying(&formula).contains(&true), "{formula}");
         }
         answers[usize::from(expected)] += 1;
-    }
+    });
     assert!(answers.iter().all(|&count| count > 300), "{answers:?}");
 }
 
 #[test]
 fn no_formula_is_satisfiable_with_its_negation() {
     let mut refuted = 0;
-    for mut rng in cases(1000) {
+    cases(2, 1000, |rng| {
         let size = rng.usize(1..9);
-        let formula = grammar(&mut rng).formula(&mut rng, size);
+        let formula = grammar(rng).formula(rng, size);
         let contradiction = automaton(&both(formula.negated(), formula.clone()));
         // Merging sees the contradiction at once.
-        let techniques = Techniques::random(&mut rng).without(Technique::Merge);
+        let techniques = Techniques::random(rng).without(Technique::Merge);
         for techniques in [techniques, Techniques::ALL] {
-            let answer = has_model(&contradiction, structures(&mut rng), techniques);
+            let answer = has_model(&contradiction, structures(rng), techniques);
             assert_ne!(answer, Some(true), "{formula} {techniques:?}");
             refuted += usize::from(answer.is_some());
         }
-    }
+    });
     assert!(refuted > 1900, "{refuted}");
 }
 
@@ -131,17 +123,17 @@ fn no_formula_is_satisfiable_with_its_negation() {
 #[test]
 fn a_duel_refutes_only_what_has_no_model() {
     let (budget, mut refuted) = (Budget::unlimited(), 0);
-    for mut rng in cases(1000) {
-        let (grammar, among) = (grammar(&mut rng), structures(&mut rng));
-        let formula = grammar.formula(&mut rng, 6);
+    cases(3, 1000, |rng| {
+        let (grammar, among) = (grammar(rng), structures(rng));
+        let formula = grammar.formula(rng, 6);
         // A near copy, which may be weaker, stronger or neither.
         let swaps =
             [("mu", "nu"), ("nu", "mu"), ("&", "|"), ("|", "&"), ("[]", "<>"), ("AF", "EF")];
         let (old, new) = swaps[rng.usize(..swaps.len())];
         let text = format!("({formula}) & !({})", formula.to_string().replacen(old, new, 1));
-        let Ok(property) = Property::from_text(&text) else { continue };
+        let Ok(property) = Property::from_text(&text) else { return };
         let automaton = property.automaton(&Translation::default()).unwrap().automaton;
-        let techniques = Techniques::random(&mut rng).without(Technique::Duels);
+        let techniques = Techniques::random(rng).without(Technique::Duels);
         let closure = prepare(&automaton, among, Classes::Quietest, techniques, &budget).unwrap();
         let mut tiler = Tiler::new(&closure, techniques, &budget);
         duel::play(&closure, &mut tiler, 100_000).unwrap();
@@ -150,7 +142,7 @@ fn a_duel_refutes_only_what_has_no_model() {
             assert_ne!(answer, Some(true), "{text} {among:?}");
             refuted += usize::from(answer.is_some());
         }
-    }
+    });
     assert!(refuted > 300, "{refuted}");
 }
 
@@ -168,34 +160,34 @@ fn theory_of(rng: &mut Rng, model: &Kripke, count: usize) -> Formula {
 #[test]
 fn what_holds_in_a_model_is_satisfiable_with_no_more_states() {
     let mut smallest = 0;
-    for mut rng in cases(400) {
-        let (among, states) = (structures(&mut rng), rng.usize(1..5));
-        let model = random_model(&mut rng, states, among == Structures::Total);
-        let formula = theory_of(&mut rng, &model, 6);
-        let (automaton, techniques) = (automaton(&formula), Techniques::random(&mut rng));
+    cases(4, 400, |rng| {
+        let (among, states) = (structures(rng), rng.usize(1..5));
+        let model = random_model(rng, states, among == Structures::Total);
+        let formula = theory_of(rng, &model, 6);
+        let (automaton, techniques) = (automaton(&formula), Techniques::random(rng));
         let question = Question::Satisfiable(&automaton);
-        let Some(verdict) = ask_for(Size::Smallest, question, among, techniques) else { continue };
+        let Some(verdict) = ask_for(Size::Smallest, question, among, techniques) else { return };
         let example = verdict.example.unwrap_or_else(|| panic!("{formula} {techniques:?}"));
         smallest += usize::from(example.is_smallest);
         assert!(!example.is_smallest || example.model.state_count() <= states, "{formula}");
         assert!(Oracle::new(&kripke(&example)).holds(&formula), "{formula}");
-    }
+    });
     assert!(smallest > 380, "{smallest}");
 }
 
 #[test]
 fn the_whole_tile_game_is_won_exactly_if_there_is_a_model() {
     let mut answers = [0, 0];
-    for mut rng in cases(300) {
-        let (formula, among) = (specification(&mut rng, 4), structures(&mut rng));
+    cases(5, 300, |rng| {
+        let (formula, among) = (specification(rng, 4), structures(rng));
         let (automaton, budget) = (automaton(&formula), Budget::unlimited());
         let built = budget.within(5000, |budget| TileGame::new(&automaton, among, budget));
-        let Some(TileGame { game, names }) = built.unwrap() else { continue };
+        let Some(TileGame { game, names }) = built.unwrap() else { return };
         assert_eq!(names.len(), game.vertex_count());
         let is_won = solve(&game, &budget).unwrap().winner(Vertex::new(0)) == Player::Even;
         assert_eq!(Some(is_won), has_model(&automaton, among, Techniques::ALL), "{formula}");
         answers[usize::from(is_won)] += 1;
-    }
+    });
     assert!(answers.iter().all(|&count| count > 50), "{answers:?}");
 }
 
@@ -208,9 +200,9 @@ fn forgetting_keeps_exactly_the_consequences_without_the_proposition() {
             .map(|it| it.answer)
     };
     let mut answers = [0, 0];
-    for mut rng in cases(300) {
-        let grammar = Grammar { propositions: 2, ..grammar(&mut rng) };
-        let formula = both(grammar.formula(&mut rng, 3), grammar.formula(&mut rng, 3));
+    cases(6, 300, |rng| {
+        let grammar = Grammar { propositions: 2, ..grammar(rng) };
+        let formula = both(grammar.formula(rng, 3), grammar.formula(rng, 3));
         let original = automaton(&formula);
         let forgetful = forget(&original, &["q".to_owned()], &budget).unwrap();
         for state in &forgetful.states {
@@ -220,14 +212,14 @@ fn forgetting_keeps_exactly_the_consequences_without_the_proposition() {
         }
         assert_ne!(implies(&original, &forgetful), Some(false), "{formula}");
         for _ in 0..6 {
-            let other = Grammar { propositions: 1, ..grammar }.formula(&mut rng, 3);
+            let other = Grammar { propositions: 1, ..grammar }.formula(rng, 3);
             let both = [&original, &forgetful].map(|premise| implies(premise, &automaton(&other)));
             if let [Some(follows), Some(still_follows)] = both {
                 assert_eq!(still_follows, follows, "{formula} and {other}");
                 answers[usize::from(follows)] += 1;
             }
         }
-    }
+    });
     assert!(answers.iter().all(|&count| count > 200), "{answers:?}");
 }
 
@@ -236,8 +228,8 @@ fn a_conflict_is_unsatisfiable_and_minimal() {
     let budget = Budget::unlimited();
     let search = Search::new(Structures::Total, Size::Any, &budget);
     let mut conflicts = 0;
-    for mut rng in cases(150) {
-        let parts: Vec<_> = (0..9).map(|_| Grammar::CTL.formula(&mut rng, 2)).collect();
+    cases(7, 150, |rng| {
+        let parts: Vec<_> = (0..9).map(|_| Grammar::CTL.formula(rng, 2)).collect();
         let is_satisfiable = |chosen: &mut dyn Iterator<Item = usize>| {
             let formula = chosen.map(|it| parts[it].clone()).fold(Formula::Constant(true), both);
             has_model(&automaton(&formula), Structures::Total, Techniques::ALL).unwrap()
@@ -252,6 +244,6 @@ fn a_conflict_is_unsatisfiable_and_minimal() {
             );
             conflicts += 1;
         }
-    }
+    });
     assert!(conflicts > 30);
 }

@@ -34,21 +34,19 @@ fn ids_with_gaps_names_and_the_start_are_kept() {
 
 #[test]
 fn a_faulty_game_is_refused_at_its_place() {
-    for (text, place, cause) in [
-        ("parity 1;\n0 0 0 1;\n1 0 0 0,2;\n", ":3:9", "no vertex 2"),
-        ("0 0 0 4294967296;", ":1:7", "no vertex 4294967296"),
-        ("start 3;\n0 0 0 0;", ":1:7", "no vertex 3"),
-        ("0 0 2 0;", ":1:5", "an owner, 0 or 1"),
-        ("0 0 0 0\n1 0 0 0;", ":2:1", "`;`"),
-        ("0 0 0 0,;", ":1:9", "a successor"),
-        ("0 -1 0 0;", ":1:3", "a priority"),
-        ("0 99999999999999999999 0 0;", ":1:3", "too large"),
-        ("0 0 0 0 \"open;", ":1:9", "no closing quote"),
-        ("parity 0;", ":1:", "has no vertex"),
-    ] {
-        let folder = Scratch::new().with("game.pg", text);
-        folder.musaic(&["game", "solve", "game.pg"]).exits(2).reports(place).reports(cause);
-    }
+    let rows = [
+        ("parity 1;\n0 0 0 1;\n1 0 0 0,2;\n", "3:9", "no vertex 2"),
+        ("0 0 0 4294967296;", "1:7", "no vertex 4294967296"),
+        ("start 3;\n0 0 0 0;", "1:7", "no vertex 3"),
+        ("0 0 2 0;", "1:5", "an owner, 0 or 1"),
+        ("0 0 0 0\n1 0 0 0;", "2:1", "`;`"),
+        ("0 0 0 0,;", "1:9", "a successor"),
+        ("0 -1 0 0;", "1:3", "a priority"),
+        ("0 99999999999999999999 0 0;", "1:3", "too large"),
+        ("0 0 0 0 \"open;", "1:9", "no closing quote"),
+        ("parity 0;", "1:", "has no vertex"),
+    ];
+    Scratch::new().refuses(&["game", "solve", "game.pg"], "game.pg", &rows);
 }
 
 #[test]

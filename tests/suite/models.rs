@@ -24,9 +24,7 @@ fn transitions(model: &Value) -> Vec<String> {
 
 #[track_caller]
 fn refuses(name: &str, cases: &[(&str, &str, &str)]) {
-    for (text, place, cause) in cases {
-        convert(name, text).exits(2).reports(&format!("{name}:{place}")).reports(cause);
-    }
+    Scratch::new().refuses(&["model", "convert", name, "--to", "json"], name, cases);
 }
 
 #[test]

@@ -89,16 +89,15 @@ fn a_large_or_dense_model_is_cut_down_except_in_dot() {
 
 #[test]
 fn every_point_of_a_random_picture_is_a_number() {
-    let mut random = testkit::Rng::with_seed(1);
-    for _ in 0..40 {
+    testkit::cases(1, 40, |rng| {
         let mut model = "init s0\n".to_owned();
-        for _ in 0..random.usize(..20) {
-            let action = ["", "[a]", "[a_long_action]"][random.usize(..3)];
-            model += &format!("s{} -> s{} {action}\n", random.u8(..9), random.u8(..9));
+        for _ in 0..rng.usize(..20) {
+            let action = ["", "[a]", "[a_long_action]"][rng.usize(..3)];
+            model += &format!("s{} -> s{} {action}\n", rng.u8(..9), rng.u8(..9));
         }
         let svg = drawn_model(&model, "svg");
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{model}");
-    }
+    });
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::{Cell, Solver, ticker};
+use super::{Cell, ComponentSolver, ticker};
 use crate::automaton::LabelSet;
 use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
@@ -34,7 +34,7 @@ struct Parents<'a> {
 
 /// One attractor under way.
 struct Attraction<'s, 'a> {
-    solver: &'s mut Solver<'a>,
+    solver: &'s mut ComponentSolver<'a>,
     open: &'s mut StateSets,
     game: &'s StateSets,
     parents: &'s [Parents<'a>],
@@ -46,7 +46,7 @@ struct Attraction<'s, 'a> {
     queue: VecDeque<Cell>,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> ComponentSolver<'a> {
     /// Removes from `open` the positions from which `player` can force the play into `target`,
     /// which is disjoint from it, and records how. Moves that leave `game` do not count.
     pub(super) fn attract(

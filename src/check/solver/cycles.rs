@@ -3,12 +3,12 @@
 //! That player wins where a cycle can be reached whose highest priority is the player's own. Such
 //! a cycle with priority p lies in a strongly connected part of the positions of priority at most p.
 
-use super::Solver;
+use super::ComponentSolver;
 use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::Player;
 
-impl Solver<'_> {
+impl ComponentSolver<'_> {
     /// The region of `player`, who steers the component, in `game`.
     pub(super) fn search_cycles(
         &mut self,

@@ -78,13 +78,13 @@ impl Cell {
 
 /// The moves of 𝒢′ that stay in a component.
 #[derive(Clone, Copy)]
-struct Arena<'a> {
+struct ComponentGame<'a> {
     product: &'a Product<'a>,
     component: &'a Component,
     budget: &'a Budget,
 }
 
-impl Arena<'_> {
+impl ComponentGame<'_> {
     /// The first move from `at` into `within` whose number is at least `*cursor`, which is
     /// advanced past it.
     #[inline]
@@ -125,8 +125,8 @@ impl Arena<'_> {
     }
 }
 
-struct Solver<'a> {
-    arena: Arena<'a>,
+struct ComponentSolver<'a> {
+    arena: ComponentGame<'a>,
     /// For each member that branches, a number for each model state. Once the owner is known to
     /// win it is the move; while the opponent attracts, it counts the moves that still escape.
     /// The two uses never overlap.
@@ -146,8 +146,8 @@ pub(super) fn solve(
     let states = product.model.state_count();
     let all = StateSets::full(component.members.len(), states);
     let slots = component.members.iter().map(|member| Slots::new(component, member, states));
-    let arena = Arena { product, component, budget };
-    let mut solver = Solver { arena, slots: slots.collect(), counted: all.blank() };
+    let arena = ComponentGame { product, component, budget };
+    let mut solver = ComponentSolver { arena, slots: slots.collect(), counted: all.blank() };
 
     let [even_exits, odd_exits] = [Player::Even, Player::Odd].map(|p| solver.won_at_once(p, below));
     let mut open = all.without(&even_exits).without(&odd_exits);
@@ -168,10 +168,10 @@ pub(super) fn solve(
     Ok((even, solver.slots))
 }
 
-impl Solver<'_> {
+impl ComponentSolver<'_> {
     /// Where `player` can leave for a position that is already won, or the opponent cannot move.
     fn won_at_once(&self, player: Player, below: &StateSets) -> StateSets {
-        let Arena { product, component, .. } = self.arena;
+        let ComponentGame { product, component, .. } = self.arena;
         let mut won = self.counted.blank();
         let flip = if player == Player::Even { 0 } else { Word::MAX };
         for (row, member) in component.members.iter().enumerate() {

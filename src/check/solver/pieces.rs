@@ -4,7 +4,7 @@
 //! to one of two sinks. Only the largest piece decides the memory, and a chain of small cycles
 //! takes linear time. Tiny pieces are gathered into batches, to spread the solver's fixed cost.
 
-use super::{Cell, Solver};
+use super::{Cell, ComponentSolver};
 use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::{self, GameBuilder, Player, Vertex};
@@ -34,7 +34,7 @@ impl Pieces<'_> {
     }
 }
 
-impl Solver<'_> {
+impl ComponentSolver<'_> {
     /// Even's region in `game`.
     pub(super) fn solve_in_pieces(
         &mut self,

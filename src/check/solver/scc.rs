@@ -3,7 +3,7 @@
 //! This is Pearce's form of Tarjan's algorithm, with an explicit stack: one number for each
 //! position, beside the stacks.
 
-use super::{Arena, Cell, ticker};
+use super::{Cell, ComponentGame, ticker};
 use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 
@@ -17,7 +17,7 @@ struct Frame {
     number: u32,
 }
 
-impl Arena<'_> {
+impl ComponentGame<'_> {
     /// Calls `visit` for each component of `within`, after all that it can reach.
     pub(super) fn for_each_scc(
         &self,

@@ -3,7 +3,7 @@
 //! It keeps a few bits for each position and recurses only on the priorities. A chain of small
 //! cycles would cost it a round for each cycle; there it runs out of work and gives up.
 
-use super::{Cell, Solver};
+use super::{Cell, ComponentSolver};
 use crate::budget::LimitError;
 use crate::check::state_sets::StateSets;
 use crate::game::Player;
@@ -11,7 +11,7 @@ use crate::game::Player;
 /// Work that is cheaper than setting up any other method.
 const FREE_WORK: usize = 2000;
 
-impl Solver<'_> {
+impl ComponentSolver<'_> {
     /// Even's region in `game`, unless that takes more than so many passes over it.
     pub(super) fn try_zielonka(
         &mut self,

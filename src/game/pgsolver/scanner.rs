@@ -156,14 +156,13 @@ mod tests {
 
     #[test]
     fn a_word_is_read_as_its_digits_are() {
-        let mut random = testkit::Rng::with_seed(1);
-        for _ in 0..20_000 {
+        testkit::cases(1, 20_000, |rng| {
             let bytes: [u8; 8] = std::array::from_fn(|_| {
-                if random.u8(..5) == 0 { random.u8(..) } else { random.u8(b'0'..=b'9') }
+                if rng.u8(..5) == 0 { rng.u8(..) } else { rng.u8(b'0'..=b'9') }
             });
             let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
             let number = str::from_utf8(&bytes[..digits]).unwrap().parse().ok();
             assert_eq!(short_number(&bytes), number.filter(|_| digits < 8).map(|n| (n, digits)));
-        }
+        });
     }
 }

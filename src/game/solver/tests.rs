@@ -67,32 +67,30 @@ fn verified_region(solver: Method, game: &Game) -> Vec<bool> {
 
 #[test]
 fn every_solver_agrees_with_nested_fixpoints() {
-    let mut rng = Rng::with_seed(1);
-    for _ in 0..3000 {
-        let game = tiny_game(&mut rng);
+    testkit::cases(1, 3000, |rng| {
+        let game = tiny_game(rng);
         let expected = oracle(&game, 6, &mut vec![Vec::new(); 6]);
         for solver in SOLVERS {
             assert_eq!(verified_region(solver, &game), expected, "{solver:?} on {game:?}");
         }
-    }
+    });
 }
 
 #[test]
 fn the_solvers_agree_on_larger_games() {
-    let mut rng = Rng::with_seed(2);
-    for round in 0..400 {
-        // Progress measures are slow on many priorities, so they sit out every other round.
-        let (size, priorities, solvers) = match round % 2 {
+    testkit::cases(2, 400, |rng| {
+        // Progress measures are slow on many priorities, so they sit out half of the cases.
+        let (size, priorities, solvers) = match rng.u8(..2) {
             0 => (rng.usize(10..60), rng.u32(2..7), &SOLVERS[1..]),
             _ => (rng.usize(30..500), rng.u32(2..300), &SOLVERS[1..3]),
         };
         let reach = [2, 4, 10, size][rng.usize(..4)];
-        let game = random_game(&mut rng, size, priorities, reach);
+        let game = random_game(rng, size, priorities, reach);
         let expected = verified_region(Method::Auto, &game);
         for &solver in solvers {
-            assert_eq!(verified_region(solver, &game), expected, "{solver:?} in round {round}");
+            assert_eq!(verified_region(solver, &game), expected, "{solver:?} on {game:?}");
         }
-    }
+    });
 }
 
 /// Whether each player wins all that the claims give it, when held to the claimed moves.
@@ -117,10 +115,9 @@ fn are_right(game: &Game, claims: &Claims) -> bool {
 
 #[test]
 fn the_verifier_accepts_just_the_corrupted_solutions_that_are_still_right() {
-    let mut rng = Rng::with_seed(3);
     let mut verdicts = [0; 2];
-    for _ in 0..6000 {
-        let game = tiny_game(&mut rng);
+    testkit::cases(3, 6000, |rng| {
+        let game = tiny_game(rng);
         let mut claims = claims(&game, &solve(&game, &Budget::unlimited()).unwrap());
         let everywhere = rng.u8(..4) == 0;
         let winner = Player::of(rng.u32(..));
@@ -139,7 +136,7 @@ fn the_verifier_accepts_just_the_corrupted_solutions_that_are_still_right() {
         let accepted = is_accepted(&game, &claims);
         assert_eq!(accepted, are_right(&game, &claims), "{claims:?} on {game:?}");
         verdicts[usize::from(accepted)] += 1;
-    }
+    });
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
 }
 

@@ -38,16 +38,16 @@ fn classes_by_rounds(model: &Model) -> Vec<State> {
 
 #[test]
 fn refinement_agrees_with_the_definition() {
-    let (mut random, budget) = (testkit::Rng::with_seed(1), Budget::unlimited());
+    let budget = Budget::unlimited();
     let mut shrunk = 0;
-    for _ in 0..3000 {
-        let model = random_model(&mut random);
+    testkit::cases(1, 3000, |rng| {
+        let model = random_model(rng);
         let classes = classes_by_rounds(&model);
         assert_eq!(model.bisimulation(&budget).unwrap(), classes, "{model:?}");
         let quotient = model.quotient(&budget).unwrap();
         assert_eq!(quotient.state_count(), classes.iter().max().unwrap().index() + 1);
         assert!(classes_by_rounds(&quotient).into_iter().eq(quotient.states()));
         shrunk += usize::from(quotient.state_count() < model.state_count());
-    }
+    });
     assert!(shrunk > 1000, "only {shrunk} models had bisimilar states");
 }

@@ -1,6 +1,6 @@
 //! The set of states that satisfy a formula, by iterating each fixpoint from scratch.
 //!
-//! To judge evidence, some transitions can be hidden. A formula then has a lower bound, where it
+//! To check evidence, some transitions can be hidden. A formula then has a lower bound, where it
 //! holds wherever the hidden transitions might lead, and an upper bound. With nothing hidden the
 //! two agree.
 

@@ -36,19 +36,18 @@ fn a_state_never_takes_the_name_of_a_proposition() {
 
 #[test]
 fn faults_in_an_automaton_are_reported_at_their_place() {
-    for (text, message, place) in [
-        ("start Qq\nQ = p", "the start state `Qq` has no equation", "1:7"),
-        ("start Q\nQ = p\nQ @1 = q", "`Q` is defined twice", "3:1"),
-        ("start Q\nQ = p & !R\nR = q", "the state `R` is negated", "2:10"),
-        ("start Q\nQ = (R -> p)\nR = q", "the state `R` is negated", "2:6"),
-        ("Q = p", "no start state", "1:1"),
-        ("start Q\nstart R\nQ = p", "two start states", "2:7"),
-        ("start Q\nQ @-1 = p", "a priority", "2:4"),
-        ("start Q\nQ = p &\nR = q", "expected a formula", "2:8"),
-        ("start Q\nQ = p\nR q", "a new statement", "3:1"),
-    ] {
-        from_ata(text).exits(2).reports(message).reports(&format!("a.ata:{place}"));
-    }
+    let rows = [
+        ("start Qq\nQ = p", "1:7", "the start state `Qq` has no equation"),
+        ("start Q\nQ = p\nQ @1 = q", "3:1", "`Q` is defined twice"),
+        ("start Q\nQ = p & !R\nR = q", "2:10", "the state `R` is negated"),
+        ("start Q\nQ = (R -> p)\nR = q", "2:6", "the state `R` is negated"),
+        ("Q = p", "1:1", "no start state"),
+        ("start Q\nstart R\nQ = p", "2:7", "two start states"),
+        ("start Q\nQ @-1 = p", "2:4", "a priority"),
+        ("start Q\nQ = p &\nR = q", "2:8", "expected a formula"),
+        ("start Q\nQ = p\nR q", "3:1", "a new statement"),
+    ];
+    Scratch::new().refuses(&["automaton", "from", "a.ata"], "a.ata", &rows);
 }
 
 #[test]

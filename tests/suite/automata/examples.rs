@@ -1,7 +1,5 @@
 //! The automata of models/automata, each against what its comment promises.
 
-use testkit::Rng;
-
 use crate::support::{Scratch, musaic_with_stdin};
 use testkit::oracle::random_model;
 
@@ -19,13 +17,12 @@ const EXAMPLES: [(&str, &str); 8] = [
 #[test]
 fn each_example_accepts_where_its_formula_holds() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/models/automata");
-    let mut rng = Rng::with_seed(9);
     let mut verdicts = [[false; 2]; EXAMPLES.len()];
     let files = EXAMPLES.map(|(name, _)| format!("{folder}/{name}.ata"));
     let mut args = vec!["check", "--states", "--json", "-", "--input-format", "kripke"];
     args.extend(files.iter().zip(EXAMPLES).flat_map(|(file, (_, formula))| [file, "-e", formula]));
-    for _ in 0..40 {
-        let model = random_model(&mut rng, 5, false).to_text();
+    testkit::cases(9, 40, |rng| {
+        let model = random_model(rng, 5, false).to_text();
         let answers = musaic_with_stdin(&args, &model).json_lines();
         assert_eq!(answers.len(), 2 * EXAMPLES.len());
         for (pair, seen) in answers.chunks(2).zip(&mut verdicts) {
@@ -33,7 +30,7 @@ fn each_example_accepts_where_its_formula_holds() {
             let count = pair[0]["states"].as_array().unwrap().len();
             *seen = [seen[0] || count > 0, seen[1] || count < 5];
         }
-    }
+    });
     // All but `everything` and `nothing` both accept and reject.
     assert_eq!(verdicts.iter().filter(|&&seen| seen == [true; 2]).count(), EXAMPLES.len() - 2);
 }

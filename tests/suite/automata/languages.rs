@@ -70,11 +70,11 @@ fn assert_is_basic(ata: &str) {
 
 #[test]
 fn constructions_on_random_automata_accept_what_they_should() {
-    let (mut rng, limits) = (Rng::with_seed(6), Limits::default());
-    for _ in 0..25 {
-        let mut claims = Claims::new(&mut rng);
+    let limits = Limits::default();
+    testkit::cases(6, 25, |rng| {
+        let mut claims = Claims::new(rng);
         for _ in 0..20 {
-            let [first, second] = [(); 2].map(|()| Equations::random(&mut rng));
+            let [first, second] = [(); 2].map(|()| Equations::random(rng));
             let [a, b] = [&first, &second].map(|it| Automaton::parse(&it.to_string()).unwrap());
             let [in_a, in_b] = [&first, &second].map(|it| it.accepting(&claims.model));
             let combined = |join: fn(bool, bool) -> bool| -> Vec<bool> {
@@ -99,15 +99,14 @@ fn constructions_on_random_automata_accept_what_they_should() {
             }
         }
         claims.check();
-    }
+    });
 }
 
 #[test]
 fn the_acceptance_game_of_a_basic_automaton_is_linear() {
-    let mut rng = Rng::with_seed(10);
-    for _ in 0..40 {
-        let basic = Automaton::parse(&Equations::random(&mut rng).to_string()).unwrap().basic();
-        let (ata, model) = (basic.to_string(), random_model(&mut rng, 12, false));
+    testkit::cases(10, 40, |rng| {
+        let basic = Automaton::parse(&Equations::random(rng).to_string()).unwrap().basic();
+        let (ata, model) = (basic.to_string(), random_model(rng, 12, false));
         let folder = Scratch::new().with("a.ata", &ata).with("m.kripke", model.to_text());
         let game = folder.musaic(&["automaton", "game", "a.ata", "m.kripke"]).exits(0).stdout;
         let moves = game.lines().skip(1).map(|line| line.split(' ').nth(3).expect(line));
@@ -115,16 +114,16 @@ fn the_acceptance_game_of_a_basic_automaton_is_linear() {
         let states = lines(&ata).count();
         assert!(game.lines().skip(1).count() <= states * model.len(), "{ata}{game}");
         assert!(edges <= 2 * states * (model.edges.len() + 1), "{ata}{game}");
-    }
+    });
 }
 
 #[test]
 fn every_form_of_a_random_formula_means_the_same() {
-    let (mut rng, limits) = (Rng::with_seed(7), Limits::default());
-    for _ in 0..25 {
-        let mut claims = Claims::new(&mut rng);
+    let limits = Limits::default();
+    testkit::cases(7, 25, |rng| {
+        let mut claims = Claims::new(rng);
         for size in (1..=7).cycle().take(21) {
-            let formula = Grammar::FULL.formula(&mut rng, size);
+            let formula = Grammar::FULL.formula(rng, size);
             let holds = Oracle::new(&claims.model).satisfying(&formula);
             let property = Property::parse(&formula.to_string()).unwrap();
             let bracketed = property.to_string();
@@ -159,5 +158,5 @@ fn every_form_of_a_random_formula_means_the_same() {
             }
         }
         claims.check();
-    }
+    });
 }

@@ -1,7 +1,6 @@
 //! `verify` accepts right proofs and no others.
 
 use serde_json::{Value, json};
-use testkit::Rng;
 
 use crate::support::{Run, Scratch, musaic};
 use testkit::oracle::{Grammar, Oracle, random_model};
@@ -135,16 +134,15 @@ fn a_certificate_never_replaces_another_file() {
 /// between it and a wrong answer.
 #[test]
 fn no_forged_proof_of_a_wrong_answer_verifies() {
-    let (mut rng, mut refused) = (Rng::with_seed(5), 0);
-    for _ in 0..20_000 {
-        let (model, formula) =
-            (random_model(&mut rng, 5, false), Grammar::FULL.formula(&mut rng, 4));
+    let mut refused = 0;
+    testkit::cases(5, 20_000, |rng| {
+        let (model, formula) = (random_model(rng, 5, false), Grammar::FULL.formula(rng, 4));
         let mut other = model.clone();
         if let Some(edge) = other.edges.get_mut(rng.usize(..6)) {
             edge.to = rng.usize(..5);
         }
         if Oracle::new(&model).holds(&formula) == Oracle::new(&other).holds(&formula) {
-            continue;
+            return;
         }
         let property = musaic::Property::parse(&formula.to_string()).unwrap();
         let [model, other] = [model, other].map(|it| musaic::Model::parse(&it.to_text()).unwrap());
@@ -157,6 +155,6 @@ fn no_forged_proof_of_a_wrong_answer_verifies() {
         let flaw = musaic::Checker::new(&model).verify(&forged, &property).unwrap_err();
         assert!(flaw.to_string().contains("the strategy"), "{flaw}");
         refused += 1;
-    }
+    });
     assert!(refused > 100, "{refused}");
 }

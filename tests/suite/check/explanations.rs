@@ -1,7 +1,6 @@
 //! What the terminal says about an answer.
 
 use serde_json::json;
-use testkit::Rng;
 
 use super::{check, check_with};
 use crate::support::{Scratch, musaic};
@@ -140,14 +139,14 @@ fn distance(model: &Kripke, goal: [&str; 3]) -> Option<usize> {
 
 #[test]
 fn the_path_to_a_bad_state_is_a_shortest_one() {
-    let (mut rng, mut longest) = (Rng::with_seed(6), 0);
+    let mut longest = 0;
     let formulas =
         ["AG !(p & q & r)", "[true*](p -> !q | !r)", "!EF (p & q & r)", "nu X. []X & !(p & q & r)"];
-    for round in 0..400 {
-        let mut model = random_model(&mut rng, 25, false);
+    testkit::cases(6, 400, |rng| {
+        let mut model = random_model(rng, 25, false);
         model.initial.extend((1..25).filter(|_| rng.u8(..25) == 0));
-        let Some(shortest) = distance(&model, ["p", "q", "r"]) else { continue };
-        let property = musaic::Property::parse(formulas[round % formulas.len()]).unwrap();
+        let Some(shortest) = distance(&model, ["p", "q", "r"]) else { return };
+        let property = musaic::Property::parse(formulas[rng.usize(..formulas.len())]).unwrap();
         let model = musaic::Model::parse(&model.to_text()).unwrap();
         let text = model.check(&property).unwrap().to_string();
         assert_eq!(text.matches("-->").count(), shortest, "{text}");
@@ -156,6 +155,6 @@ fn the_path_to_a_bad_state_is_a_shortest_one() {
             shortest + 1
         );
         longest = longest.max(shortest);
-    }
+    });
     assert!(longest > 5);
 }

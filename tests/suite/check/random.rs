@@ -75,10 +75,9 @@ fn follows_the_model(steps: &[Value], model: &Kripke) -> bool {
 
 #[test]
 fn every_state_agrees_with_the_oracle_and_every_certificate_verifies() {
-    let mut rng = Rng::with_seed(1);
-    for _ in 0..150 {
-        let case = Case::new(&mut rng);
-        let formulas: Vec<Formula> = (0..20).map(|_| formula(&mut rng)).collect();
+    testkit::cases(1, 150, |rng| {
+        let case = Case::new(rng);
+        let formulas: Vec<Formula> = (0..20).map(|_| formula(rng)).collect();
         let all_hold = formulas.iter().all(|formula| case.holds(formula));
         let run =
             case.run("check m.kripke --json --states --explain --certificate c.json", &formulas);
@@ -99,14 +98,13 @@ fn every_state_agrees_with_the_oracle_and_every_certificate_verifies() {
             let steps = answer["explanation"].as_array().map_or(&[][..], Vec::as_slice);
             case.assert(follows_the_model(steps, &case.model), formula);
         }
-    }
+    });
 }
 
 #[test]
 fn evidence_proves_the_answer_against_the_whole_model() {
-    let mut rng = Rng::with_seed(2);
-    for _ in 0..500 {
-        let (case, formulas) = (Case::new(&mut rng), [formula(&mut rng)]);
+    testkit::cases(2, 500, |rng| {
+        let (case, formulas) = (Case::new(rng), [formula(rng)]);
         let [formula] = &formulas;
         let holds = case.holds(formula);
         case.run("check m.kripke -o e.json", &formulas).exits(i32::from(!holds));
@@ -120,29 +118,27 @@ fn evidence_proves_the_answer_against_the_whole_model() {
         let (answers, names) = (case.answers(formula), evidence.names.clone());
         evidence.initial.retain(|&s| answers[case.model.index(&names[s])].is_some());
         case.assert(case.oracle().is_proved_by(&evidence, &claim), formula);
-    }
+    });
 }
 
 #[test]
 fn the_number_of_threads_does_not_show() {
-    let mut rng = Rng::with_seed(3);
-    for _ in 0..10 {
-        let case = Case::new(&mut rng);
-        let formulas: Vec<Formula> = (0..30).map(|_| formula(&mut rng)).collect();
+    testkit::cases(3, 10, |rng| {
+        let case = Case::new(rng);
+        let formulas: Vec<Formula> = (0..30).map(|_| formula(rng)).collect();
         let [one, many] =
             [1, 4].map(|n| case.run(&format!("check m.kripke --explain --threads {n}"), &formulas));
         assert!(one.stdout.lines().count() > formulas.len());
         assert_eq!((one.stdout, one.stderr), (many.stdout, many.stderr));
-    }
+    });
 }
 
 #[test]
 fn even_wins_the_exported_game_where_the_property_holds() {
-    let mut rng = Rng::with_seed(4);
-    for _ in 0..150 {
-        let (case, formulas) = (Case::new(&mut rng), [formula(&mut rng)]);
+    testkit::cases(4, 150, |rng| {
+        let (case, formulas) = (Case::new(rng), [formula(rng)]);
         case.run("automaton game m.kripke -o g.pg", &formulas).exits(0);
         let solution = case.scratch.musaic(&["game", "solve", "g.pg", "--json"]).exits(0).json();
         case.assert((solution["even"][0] == 0) == case.holds(&formulas[0]), &formulas[0]);
-    }
+    });
 }

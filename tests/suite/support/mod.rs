@@ -113,6 +113,16 @@ impl Scratch {
     pub fn musaic(&self, args: &[&str]) -> Run {
         finish(&mut command(self.0.path(), args), b"")
     }
+
+    /// Asserts that `musaic ARGS` refuses each text, as the file `name` in this folder. A row is the
+    /// text, the place of its fault as `line:column`, and words of the message.
+    #[track_caller]
+    pub fn refuses(&self, args: &[&str], name: &str, rows: &[(impl AsRef<[u8]>, &str, &str)]) {
+        for (text, place, cause) in rows {
+            self.write(name, text);
+            self.musaic(args).exits(2).reports(&format!("{name}:{place}")).reports(cause);
+        }
+    }
 }
 
 /// A path in the folder that `MUSAIC_CORPUS` names. A test that needs it is marked

@@ -1,7 +1,6 @@
 //! `game solve` on arenas: the regions by McNaughton's algorithm, and the machines by their plays.
 
 use serde_json::Value;
-use testkit::Rng;
 
 use super::generate::KINDS;
 use super::oracle::{Condition, Game, Set, Vertex};
@@ -38,11 +37,10 @@ fn wins(game: &Game, is_even: bool, region: &Set, machine: &[Value]) -> bool {
 #[test]
 fn regions_are_right_and_machines_win() {
     let mut with_memory = 0;
-    for seed in 0..400 {
-        let mut rng = Rng::with_seed(seed);
-        let kind = [seed as usize % KINDS.len(), 3][usize::from(seed % 5 == 0)];
+    testkit::cases(1, 400, |rng| {
+        let kind = [rng.usize(..KINDS.len()), 3][usize::from(rng.u8(..5) == 4)];
         let (size, colours) = (rng.usize(1..25), rng.usize(2..6));
-        let mut game = Game::random(&mut rng, kind, size, colours);
+        let mut game = Game::random(rng, kind, size, colours);
         // Memory is needed mostly where one player has a free hand.
         if let Some(owner) = [None, Some(true), Some(false)][rng.usize(..3)] {
             game.vertices.iter_mut().filter(|_| rng.u8(..4) > 0).for_each(|v| v.is_even = owner);
@@ -65,7 +63,7 @@ fn regions_are_right_and_machines_win() {
             assert!(may_remember || machine.len() == 1, "{}", game.to_text());
             with_memory += usize::from(machine.len() > 1);
         }
-    }
+    });
     assert!(with_memory > 20, "{with_memory}");
 }
 
@@ -89,16 +87,14 @@ fn numbers_are_their_own_colours_under_parity() {
 
 #[test]
 fn faults_are_shown_at_their_place() {
-    for (text, message, place) in [
-        ("accept buchi {v}\neven v -> vv\n", "the vertex `vv` is never defined", ":2:11"),
-        ("accept buchi {v}\neven v -> v\nodd v\n", "the vertex `v` is given twice", ":3:5"),
-        ("accept parity max\neven v: red -> v\n", "`red` has no colour", ":2:9"),
-        ("accept buchi {v}\nstart w\neven v\n", "the vertex `w` is never defined", ":2:7"),
-        ("accept buchi {v}\nv -> v\n", "`even`, `odd`", ":2:1"),
-        ("even v -> v\n", "there is no `accept` line", ":1:1"),
-        ("accept buchi {}\n", "there is no `even` or `odd` line", ":1:1"),
-    ] {
-        let run = Scratch::new().with("g.arena", text).musaic(&["game", "solve", "g.arena"]);
-        run.exits(2).reports(message).reports(place);
-    }
+    let rows = [
+        ("accept buchi {v}\neven v -> vv\n", "2:11", "the vertex `vv` is never defined"),
+        ("accept buchi {v}\neven v -> v\nodd v\n", "3:5", "the vertex `v` is given twice"),
+        ("accept parity max\neven v: red -> v\n", "2:9", "`red` has no colour"),
+        ("accept buchi {v}\nstart w\neven v\n", "2:7", "the vertex `w` is never defined"),
+        ("accept buchi {v}\nv -> v\n", "2:1", "`even`, `odd`"),
+        ("even v -> v\n", "1:1", "there is no `accept` line"),
+        ("accept buchi {}\n", "1:1", "there is no `even` or `odd` line"),
+    ];
+    Scratch::new().refuses(&["game", "solve", "g.arena"], "g.arena", &rows);
 }

@@ -1,4 +1,4 @@
-//! Every operation on seeded random automata of every kind, judged by the trees that it accepts.
+//! Every operation on seeded random automata of every kind, tested by the trees that it accepts.
 //!
 //! The oracle says what the operands accept. A result is printed, read back and asked through
 //! `accepts`, which the first test holds to the oracle.
@@ -14,7 +14,7 @@ use testkit::oracle::{Grammar, Oracle, random_model};
 
 /// Random operands over one alphabet.
 struct Case<'a> {
-    rng: Rng,
+    rng: &'a mut Rng,
     shape: Shape,
     /// How often the expected answer was no, and yes.
     answers: &'a [Cell<usize>; 2],
@@ -25,16 +25,15 @@ fn limits() -> Limits {
 }
 
 /// Runs `test` on many cases, and makes sure that both answers were common.
-fn for_cases(count: u64, test: impl Fn(&mut Case)) {
+fn for_cases(count: u32, test: impl Fn(&mut Case)) {
     let answers = Default::default();
-    for seed in 0..count {
-        let mut rng = Rng::with_seed(seed);
+    testkit::cases(1, count, |rng| {
         let degrees = [&[2][..], &[2], &[1], &[1, 2], &[0, 2], &[3]][rng.usize(..6)].to_vec();
         let letters = rng.usize(2..=3);
         let shape =
             Shape { kind: 0, states: 0, letters, degrees, is_alternating: false, rows: 0..=2 };
         test(&mut Case { rng, shape, answers: &answers });
-    }
+    });
     let [no, yes] = answers.map(Cell::into_inner);
     assert!(no.min(yes) * 12 > no + yes, "{no} times no, and {yes} times yes");
 }
@@ -46,13 +45,13 @@ impl Case<'_> {
         let most = most - usize::from(kind > 2) - usize::from(is_alternating);
         let states = self.rng.usize(2..=most.max(2));
         let plain =
-            Shape { kind, states, is_alternating, ..self.shape.clone() }.automaton(&mut self.rng);
+            Shape { kind, states, is_alternating, ..self.shape.clone() }.automaton(self.rng);
         let parsed = TreeAutomaton::parse(&plain.to_text()).unwrap();
         (plain, parsed)
     }
 
     fn trees(&mut self) -> Vec<Tree> {
-        (0..12).map(|round| self.shape.tree(&mut self.rng, 1 + round / 2)).collect()
+        (0..12).map(|round| self.shape.tree(self.rng, 1 + round / 2)).collect()
     }
 
     fn count(&self, answer: bool) -> bool {
@@ -62,7 +61,7 @@ impl Case<'_> {
 
     /// Asserts the language of `result` on random trees, and on one that it accepts.
     #[track_caller]
-    fn judge(
+    fn assert_language(
         &mut self,
         result: &TreeAutomaton,
         operands: &[&Automaton],
@@ -193,7 +192,7 @@ fn conversions_keep_the_language() {
             match automaton.convert(kind, limits()) {
                 Ok(result) => {
                     assert!(result.is_nondeterministic() && result.kind() == kind, "{result}");
-                    case.judge(&result, &[&a], |tree| a.accepts(tree));
+                    case.assert_language(&result, &[&a], |tree| a.accepts(tree));
                 }
                 Err(error) => {
                     assert!(kind == Buchi && automaton.kind() != Buchi, "{error}");
@@ -211,7 +210,7 @@ fn each_tree_is_in_an_automaton_or_in_its_complement() {
         let (a, automaton) = case.automaton(3);
         let complement = automaton.complement(limits()).unwrap();
         assert!(complement.is_nondeterministic() && complement.kind() == ConditionKind::Parity);
-        case.judge(&complement, &[&a], |tree| !a.accepts(tree));
+        case.assert_language(&complement, &[&a], |tree| !a.accepts(tree));
         let both = automaton
             .convert(ConditionKind::Parity, limits())
             .unwrap()
@@ -226,9 +225,11 @@ fn larger_complements_on_words() {
         let (kind, is_alternating) = (case.rng.usize(..3), case.rng.bool());
         case.shape =
             Shape { kind, states: 4, degrees: vec![1], is_alternating, ..case.shape.clone() };
-        let a = case.shape.automaton(&mut case.rng);
+        let a = case.shape.automaton(case.rng);
         let automaton = TreeAutomaton::parse(&a.to_text()).unwrap();
-        case.judge(&automaton.complement(limits()).unwrap(), &[&a], |tree| !a.accepts(tree));
+        case.assert_language(&automaton.complement(limits()).unwrap(), &[&a], |tree| {
+            !a.accepts(tree)
+        });
     });
 }
 
@@ -238,8 +239,8 @@ fn union_and_intersection() {
         let [(a, left), (b, right)] = [case.automaton(4), case.automaton(4)];
         let (union, both) =
             (left.union(&right, limits()).unwrap(), left.intersect(&right, limits()).unwrap());
-        case.judge(&union, &[&a, &b], |tree| a.accepts(tree) || b.accepts(tree));
-        case.judge(&both, &[&a, &b], |tree| a.accepts(tree) && b.accepts(tree));
+        case.assert_language(&union, &[&a, &b], |tree| a.accepts(tree) || b.accepts(tree));
+        case.assert_language(&both, &[&a, &b], |tree| a.accepts(tree) && b.accepts(tree));
         if !a.is_alternating && !b.is_alternating {
             assert!(union.is_nondeterministic() && both.is_nondeterministic());
         }
@@ -263,7 +264,7 @@ fn a_projection_accepts_the_images() {
             let mut renamed = a.clone();
             renamed.rows.iter_mut().for_each(|row| image(&mut row.letter));
             case.shape.letters = 2;
-            case.judge(&result, &[&a], |tree| renamed.accepts(tree));
+            case.assert_language(&result, &[&a], |tree| renamed.accepts(tree));
         }
     });
 }
@@ -289,7 +290,7 @@ fn inclusion_agrees_with_the_complement_and_its_trees_separate() {
 #[test]
 fn the_automaton_of_a_formula_accepts_the_structures_that_satisfy_it() {
     for_cases(1500, |case| {
-        let rng = &mut case.rng;
+        let rng = &mut *case.rng;
         let is_ctl = rng.u8(..3) == 0;
         let grammar =
             if is_ctl { Grammar::CTL } else { Grammar { actions: false, ..Grammar::FULL } };

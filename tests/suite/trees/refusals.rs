@@ -6,23 +6,22 @@ const HEAD: &str = "alphabet a b\nstart q\naccept parity min q:0\n";
 
 #[test]
 fn faults_in_an_automaton() {
-    for (rest, message, place) in [
-        ("q a -> (q, q, q)", "this has 3 children, but a node must have 2", ":4:8"),
-        ("q a/1 -> 0:q", "this has 1 child", ":4:5"),
-        ("q c -> (q, q)", "the letter `c` is not in the alphabet", ":4:3"),
-        ("q a -> (q, r)", "`r` has no colour", ":4:12"),
-        ("q a -> 0:q & 2:q", "there is no direction 2", ":4:14"),
-        ("q a -> (0:q & 1:q", "this bracket has no partner", ":4:8"),
-        ("q a -> 0:q)", "this bracket has no partner", ":4:11"),
-        ("q a -> 0:q & !1:q", "but found `!`", ":4:14"),
-        ("q a (q, q)", "expected `->`", ":4:5"),
-        ("q a -> 99999999999:q", "this number is greater than", ":4:8"),
-        ("start r", "`start` is given twice", ":4:1"),
-        ("accept fair {q}", "`buchi`", ":4:8"),
-    ] {
-        let scratch = Scratch::new().with("a.nta", format!("{HEAD}{rest}"));
-        scratch.musaic(&["tree", "empty", "a.nta"]).exits(2).reports(message).reports(place);
-    }
+    let rows = [
+        ("q a -> (q, q, q)", "4:8", "this has 3 children, but a node must have 2"),
+        ("q a/1 -> 0:q", "4:5", "this has 1 child"),
+        ("q c -> (q, q)", "4:3", "the letter `c` is not in the alphabet"),
+        ("q a -> (q, r)", "4:12", "`r` has no colour"),
+        ("q a -> 0:q & 2:q", "4:14", "there is no direction 2"),
+        ("q a -> (0:q & 1:q", "4:8", "this bracket has no partner"),
+        ("q a -> 0:q)", "4:11", "this bracket has no partner"),
+        ("q a -> 0:q & !1:q", "4:14", "but found `!`"),
+        ("q a (q, q)", "4:5", "expected `->`"),
+        ("q a -> 99999999999:q", "4:8", "this number is greater than"),
+        ("start r", "4:1", "`start` is given twice"),
+        ("accept fair {q}", "4:8", "`buchi`"),
+    ];
+    let rows = rows.map(|(rest, place, cause)| (format!("{HEAD}{rest}"), place, cause));
+    Scratch::new().refuses(&["tree", "empty", "a.nta"], "a.nta", &rows);
     for (index, keyword) in ["alphabet", "start", "accept"].into_iter().enumerate() {
         let text = HEAD.replace(HEAD.lines().nth(index).unwrap(), "");
         let run = Scratch::new().with("a.nta", text).musaic(&["tree", "empty", "a.nta"]);

@@ -160,13 +160,12 @@ mod tests {
         let noise =
             ["init", "a", "-", ">", " ", "\t", ",", ":", "[", "]", "(", ")", "\"", "#", "é"];
         let lines = ["init -> b [x]", "a.1=2 : p , q'", "a:", "a->b,init[ f(1, 2) ]", "0 -> 1"];
-        let mut random = testkit::Rng::with_seed(2);
         let mut taken = 0;
-        for _ in 0..20_000 {
-            let mut line = lines[random.usize(..lines.len())].to_owned();
-            let at = random.usize(..=line.len());
-            let end = random.usize(at..=line.len().min(at + 2));
-            line.replace_range(at..end, noise[random.usize(..noise.len())]);
+        testkit::cases(2, 20_000, |rng| {
+            let mut line = lines[rng.usize(..lines.len())].to_owned();
+            let at = rng.usize(..=line.len());
+            let end = rng.usize(at..=line.len().min(at + 2));
+            line.replace_range(at..end, noise[rng.usize(..noise.len())]);
             line.push('\n');
             let (mut quick, mut plain) = (Vec::new(), Vec::new());
             if (Shortcut { text: line.as_bytes(), at: 0, tokens: &mut quick }).line().is_some() {
@@ -174,7 +173,7 @@ mod tests {
                 assert_eq!(quick, plain, "{line}");
                 taken += 1;
             }
-        }
+        });
         assert!(taken > 2000, "the shortcut took only {taken} lines");
     }
 }
