@@ -138,6 +138,11 @@ pub enum Kind {
     Action(Vec<NodeId>),
     /// An action given by the text of its label.
     Label(Box<str>),
+    /// The labels that a regular expression matches in full. The text is as it stands between the
+    /// quotes, with its backslashes.
+    Regex(Box<str>),
+    /// `...`: any further arguments of a term, or any further members of an action.
+    Rest,
 
     /// A name or a number, with its arguments if it has any.
     Term(Box<str>, Vec<NodeId>),
@@ -156,6 +161,8 @@ impl Kind {
             | Self::Proposition(_)
             | Self::Variable(_)
             | Self::Label(_)
+            | Self::Regex(_)
+            | Self::Rest
             | Self::Wildcard
             | Self::DataVariable(_) => smallvec![],
             Self::Not(f)
@@ -195,6 +202,8 @@ impl Kind {
             | Self::Proposition(_)
             | Self::Variable(_)
             | Self::Label(_)
+            | Self::Regex(_)
+            | Self::Rest
             | Self::Wildcard
             | Self::DataVariable(_) => {}
             Self::Not(f)
