@@ -3,25 +3,50 @@
 use std::fmt;
 use std::path::Path;
 
+/// The format of a file. It displays as its extension.
+///
+/// ```
+/// use musaic::Format;
+///
+/// assert_eq!(Format::of_path("lift.aut.gz".as_ref()), Some(Format::Aut));
+/// assert_eq!(Format::Aut.to_string(), ".aut");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
+    /// A formula.
     Mu,
+    /// A formula about total structures.
     Ctl,
+    /// A formula of linear time.
     Ltl,
+    /// A formula in mCRL2's dialect.
     Mcf,
     /// A formula in a file whose name does not say which of the two it is.
     MuOrMcf,
+    /// An alternating tree automaton on models.
     Ata,
+    /// A model, as lines.
     Kripke,
+    /// A model, a tree or a certificate.
     Json,
+    /// A model in Aldebaran's format.
     Aut,
+    /// A parity game in PGSolver's format.
     Pg,
+    /// The solution of a parity game.
     Sol,
+    /// A game with any winning condition.
     Arena,
+    /// An automaton on ranked trees.
     Nta,
+    /// A regular tree.
     Tree,
+    /// A graph for Graphviz.
     Dot,
+    /// A picture.
     Svg,
+    /// A page to explore in a browser.
     Html,
 }
 
@@ -59,6 +84,7 @@ impl Format {
         Self::named(without_gz(path).extension()?.to_str()?)
     }
 
+    /// Its usual extension, without the dot.
     pub fn extension(self) -> &'static str {
         EXTENSIONS.iter().find(|row| row.0 == self).expect("every format has an extension").1
     }
@@ -83,15 +109,30 @@ pub fn without_gz(path: &Path) -> &Path {
     path.file_stem().filter(|_| ends_in_gz(path)).map_or(path, Path::new)
 }
 
-/// What a command wants a file for.
+/// What a file is wanted for. It displays as a noun, such as `a model`.
+///
+/// ```
+/// use musaic::{Format, Role};
+///
+/// assert_eq!(Role::of(Format::Mcf), Some(Role::Property));
+/// assert!(Role::Game.formats().contains(&Format::Pg));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
+    /// A transition system.
     Model,
+    /// A formula, or an automaton on models.
     Property,
+    /// A parity game or an arena.
     Game,
+    /// The solution of a parity game.
     Solution,
+    /// An automaton on ranked trees.
     TreeAutomaton,
+    /// A regular tree, or a model that stands for its computation tree.
     Tree,
+    /// A saved proof.
     Certificate,
 }
 
