@@ -122,6 +122,15 @@ impl System {
         self.variables.indices().filter(|&variable| self.variables[variable].role == Role::Input)
     }
 
+    /// Lists an atom under this name, or under a longer one if another atom has it.
+    pub fn name_atom(&mut self, mut name: String, atom: Condition) -> String {
+        while self.atoms.get(&name).is_some_and(|other| other.holds != atom.holds) {
+            name = format!("{name} #{}", self.atoms.len());
+        }
+        self.atoms.entry(name.clone()).or_insert(atom);
+        name
+    }
+
     /// A value as the language writes it.
     pub fn spell(&self, ty: Type, value: Value) -> String {
         match ty {

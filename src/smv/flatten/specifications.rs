@@ -1,0 +1,346 @@
+//! Turns specifications into properties, whose propositions and actions name atoms of the system.
+//!
+//! An atom is a part without temporal operators. A small one is split at its connectives, so that
+//! explanations and vacuity can speak of its parts, unless one part guards another against failure.
+//! Bounded operators of CTL and of the past are unrolled.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::scope::{Flattener, ROOT, ScopeId};
+use crate::diagnostic::{Place, Span, abridged};
+use crate::file::Format;
+use crate::formula::{Choice, Formula, Kind, NodeId, Path, Property, Tense};
+use crate::smv::error::{ReadError, SmvError};
+use crate::smv::syntax::{Claim, Form, Infix, PhraseId, Stated, Temporal, Window, parse_atom};
+use crate::smv::system::{Condition, ExprId, Type};
+use crate::stack::deeper;
+
+const LARGEST_SPLIT: usize = 32;
+const LARGEST_FORMULA: usize = 1_000_000;
+
+#[derive(Clone, Debug)]
+pub enum Question {
+    /// It is asked of the initial states that have a fair path, even if it has no CTL operator.
+    Ctl(Property),
+    Ltl(Property),
+    /// The condition may speak of a step. The property says the same, as `[true*]p`.
+    Invariant(Condition, Property),
+    /// The length of the shortest or longest path between two sets of states, given in CTL.
+    Compute {
+        longest: bool,
+        from: Property,
+        to: Property,
+    },
+    Psl,
+}
+
+/// A specification of the file, for one instance.
+#[derive(Clone, Debug)]
+pub struct Specification {
+    /// After `NAME`, with the instance's name before it.
+    pub name: Option<String>,
+    /// Empty for `main`.
+    pub instance: String,
+    pub place: Place,
+    pub question: Question,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Logic {
+    Ctl,
+    Ltl,
+    Invariant,
+}
+
+struct Translation<'a> {
+    flattener: &'a mut Flattener,
+    formula: Formula,
+    scope: ScopeId,
+    logic: Logic,
+}
+
+impl Flattener {
+    /// In the order of the text, and for each in the order of the instances.
+    pub(super) fn specifications(
+        &mut self,
+        mut stated: Vec<(ScopeId, &Stated)>,
+    ) -> Result<Vec<Specification>, ReadError> {
+        stated.sort_by_key(|(scope, stated)| (stated.place.span, *scope));
+        let (mut specifications, mut names) = (Vec::new(), FxHashMap::default());
+        for (mut scope, Stated { name, claim, context, place }) in stated {
+            let full_name = name.as_ref().map(|name| self.scopes[scope].full_name(name.text()));
+            if let (Some(name), Some(place)) = (&full_name, name)
+                && let Some(first) = names.insert(name.clone(), place.clone())
+            {
+                return Err(
+                    SmvError::DeclaredTwice { name: abridged(name).into(), first }.at(place)
+                );
+            }
+            if let Some(context) = *context {
+                let instance = self.term(context, scope)?;
+                scope = self.as_scope(&instance, context)?;
+            }
+            let question = match *claim {
+                Claim::Ctl(phrase) => Question::Ctl(self.property(phrase, scope, Logic::Ctl)?),
+                Claim::Ltl(phrase) => Question::Ltl(self.property(phrase, scope, Logic::Ltl)?),
+                Claim::Invariant(phrase) => {
+                    let holds = self.boolean(phrase, scope)?;
+                    let property = self.property(phrase, scope, Logic::Invariant)?;
+                    Question::Invariant(self.condition(holds, phrase), property)
+                }
+                Claim::Compute { longest, from, to } => Question::Compute {
+                    longest,
+                    from: self.property(from, scope, Logic::Ctl)?,
+                    to: self.property(to, scope, Logic::Ctl)?,
+                },
+                Claim::Psl => Question::Psl,
+            };
+            let instance = self.scopes[scope].name.clone();
+            specifications.push(Specification {
+                name: full_name,
+                instance,
+                place: place.clone(),
+                question,
+            });
+        }
+        Ok(specifications)
+    }
+
+    fn property(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+        logic: Logic,
+    ) -> Result<Property, ReadError> {
+        let Place { source, span } = self.place(phrase).clone();
+        let formula =
+            Formula::new(source, if logic == Logic::Ctl { Format::Ctl } else { Format::Mu });
+        let mut translation = Translation { flattener: self, formula, scope, logic };
+        let root = match logic {
+            Logic::Ctl => translation.formula(phrase)?,
+            Logic::Ltl => {
+                let path = translation.formula(phrase)?;
+                translation.formula.add(Kind::Paths(Choice::All, path), span)
+            }
+            Logic::Invariant => translation.invariant(phrase)?,
+        };
+        let formula = Formula { root, ..translation.formula };
+        Ok(Property::from_formula(formula).expect("it has no variable that could be negated"))
+    }
+
+    /// Reads the text at `place` as the atom `name` of a property outside the file. Only an action
+    /// may speak of a step.
+    pub fn bind(&mut self, name: &str, place: &Place, is_action: bool) -> Result<(), ReadError> {
+        let mut dashed = FxHashSet::default();
+        if place.text().contains('-') {
+            dashed.extend(self.declared_names().filter(|it| it.contains('-')).map(str::to_owned));
+        }
+        let phrase = parse_atom(place, &mut self.phrases, |name| dashed.contains(name))?;
+        let style = self.style.clone();
+        let holds = self.boolean(phrase, ROOT).and_then(|holds| self.settle_style().map(|_| holds));
+        self.style = style;
+        let holds = holds?;
+        if !is_action {
+            self.of_state(holds, "a state formula", phrase)?;
+        }
+        let condition = self.condition(holds, phrase);
+        self.system.atoms.insert(name.into(), condition);
+        Ok(())
+    }
+}
+
+impl Translation<'_> {
+    fn add(&mut self, kind: Kind, span: Span) -> NodeId {
+        self.formula.add(kind, span)
+    }
+
+    fn span(&self, phrase: PhraseId) -> Span {
+        self.flattener.place(phrase).span
+    }
+
+    /// `[true*]p`, or for a condition on steps `[true*][!p]false`.
+    fn invariant(&mut self, phrase: PhraseId) -> Result<NodeId, ReadError> {
+        let (span, holds) = (self.span(phrase), self.flattener.boolean(phrase, self.scope)?);
+        let any = self.add(Kind::Constant(true), span);
+        let always = self.add(Kind::Star(any), span);
+        let body = if self.flattener.system.expressions[holds].reads.step() {
+            let name = self.name_atom(phrase, holds);
+            let meets = self.add(Kind::Label(name), span);
+            let (breaks, never) =
+                (self.add(Kind::Not(meets), span), self.add(Kind::Constant(false), span));
+            self.add(Kind::Modality(Choice::All, breaks, never), span)
+        } else {
+            self.formula(phrase)?
+        };
+        Ok(self.add(Kind::Modality(Choice::All, always, body), span))
+    }
+
+    fn formula(&mut self, phrase: PhraseId) -> Result<NodeId, ReadError> {
+        self.flattener.spend(1, phrase)?;
+        if self.formula.nodes.len() > LARGEST_FORMULA {
+            let what = "operators in one specification, once its bounds are unrolled";
+            return self.flattener.error(phrase, SmvError::TooMany { what, most: LARGEST_FORMULA });
+        }
+        let span = self.span(phrase);
+        let form = self.flattener.phrases[phrase].form.clone();
+        if !self.flattener.phrases[phrase].is_temporal {
+            let holds = self.flattener.boolean(phrase, self.scope)?;
+            if !self.splits(phrase, holds)? {
+                return self.atom(phrase, holds);
+            }
+        }
+        let kind = deeper(|| {
+            Ok::<_, ReadError>(match form {
+                Form::Not(a) => Kind::Not(self.formula(a)?),
+                Form::Junction(choice, all) => Kind::Junction(
+                    choice,
+                    all.iter().map(|&a| self.formula(a)).collect::<Result<_, _>>()?,
+                ),
+                Form::Infix(Infix::Implies, a, b) => {
+                    Kind::Implies(self.formula(a)?, self.formula(b)?)
+                }
+                Form::Infix(infix @ (Infix::Iff | Infix::Xor), a, b) => {
+                    let iff = Kind::Iff(self.formula(a)?, self.formula(b)?);
+                    if infix == Infix::Iff { iff } else { Kind::Not(self.add(iff, span)) }
+                }
+                Form::Temporal(temporal) => self.temporal(phrase, temporal)?,
+                // Lowering finds the temporal operator that is out of place.
+                _ => Kind::Constant(self.flattener.boolean(phrase, self.scope)? == ExprId::TRUE),
+            })
+        })?;
+        Ok(self.add(kind, span))
+    }
+
+    /// Whether a part without temporal operators is to be split at its outermost connective.
+    fn splits(&mut self, phrase: PhraseId, holds: ExprId) -> Result<bool, ReadError> {
+        let phrases = &self.flattener.phrases;
+        let is_connective = |phrase: PhraseId| {
+            matches!(
+                phrases[phrase].form,
+                Form::Not(_)
+                    | Form::Junction(..)
+                    | Form::Infix(Infix::Implies | Infix::Iff | Infix::Xor, ..)
+            )
+        };
+        let (mut parts, mut done) = (vec![phrase], 0);
+        while done < parts.len() && parts.len() <= LARGEST_SPLIT {
+            if is_connective(parts[done]) {
+                parts.extend(phrases[parts[done]].form.operands());
+            }
+            done += 1;
+        }
+        let reads = self.flattener.system.expressions[holds].reads;
+        if parts.len() == 1 || parts.len() > LARGEST_SPLIT || reads.failure || reads.step() {
+            return Ok(false);
+        }
+        // Folding may have dropped an operand that cannot stand alone.
+        for operand in phrases[phrase].form.operands() {
+            let value = self.flattener.single(operand, self.scope)?;
+            let reads = self.flattener.system.expressions[value.expr].reads;
+            if reads.failure || reads.step() || matches!(value.ty, Type::Word { .. }) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn atom(&mut self, phrase: PhraseId, holds: ExprId) -> Result<NodeId, ReadError> {
+        let span = self.span(phrase);
+        if self.logic == Logic::Ctl {
+            self.flattener.of_state(holds, "CTL", phrase)?;
+        }
+        let kind = if matches!(self.flattener.phrases[phrase].form, Form::Constant(..)) {
+            Kind::Constant(holds == ExprId::TRUE)
+        } else if self.flattener.system.expressions[holds].reads.step() {
+            let name = self.name_atom(phrase, holds);
+            Kind::Step(self.add(Kind::Label(name), span))
+        } else {
+            Kind::Proposition(self.name_atom(phrase, holds))
+        };
+        Ok(self.add(kind, span))
+    }
+
+    /// An atom is named by its text and its instance.
+    fn name_atom(&mut self, phrase: PhraseId, holds: ExprId) -> Box<str> {
+        let condition = self.flattener.condition(holds, phrase);
+        let mut name = Vec::from_iter(condition.place.text().split_whitespace()).join(" ");
+        if self.scope != ROOT {
+            name = format!("{name} IN {}", self.flattener.scopes[self.scope].name);
+        }
+        self.flattener.system.name_atom(name, condition).into()
+    }
+
+    fn temporal(&mut self, phrase: PhraseId, temporal: Temporal) -> Result<Kind, ReadError> {
+        let is_ctl = matches!(temporal, Temporal::Ctl(..) | Temporal::CtlUntil(..));
+        if self.logic != if is_ctl { Logic::Ctl } else { Logic::Ltl } {
+            let what = if is_ctl { "an operator of CTL" } else { "an operator of LTL" };
+            let help = "`SPEC` takes CTL and `LTLSPEC` takes LTL; a property outside the file may mix them";
+            return self.flattener.error(phrase, SmvError::Misplaced { what, help });
+        }
+        let (span, some) =
+            (self.span(phrase), |tense| matches!(tense, Tense::Finally | Tense::Once));
+        let among = |tense| if some(tense) { Choice::Some } else { Choice::All };
+        let next = |choice| move |after| Kind::Ctl(choice, Path::Next(after));
+        Ok(match temporal {
+            Temporal::Ctl(choice, Tense::Next, _, a) => {
+                Kind::Ctl(choice, Path::Next(self.formula(a)?))
+            }
+            Temporal::Ctl(choice, Tense::Finally, None, a) => {
+                Kind::Ctl(choice, Path::Finally(self.formula(a)?))
+            }
+            Temporal::Ctl(choice, _, None, a) => {
+                Kind::Ctl(choice, Path::Globally(self.formula(a)?))
+            }
+            Temporal::CtlUntil(choice, None, a, b) => {
+                Kind::Ctl(choice, Path::Until(self.formula(a)?, self.formula(b)?))
+            }
+            Temporal::Ctl(choice, tense, Some(window), a) => {
+                self.unroll(window, among(tense), None, a, &next(choice), span)?
+            }
+            Temporal::CtlUntil(choice, Some(window), a, b) => {
+                self.unroll(window, Choice::Some, Some(a), b, &next(choice), span)?
+            }
+            Temporal::Ltl(tense, None, a) => Kind::Unary(tense, self.formula(a)?),
+            Temporal::Ltl(tense @ (Tense::Finally | Tense::Globally), Some(window), a) => {
+                Kind::Bounded(among(tense), window, self.formula(a)?)
+            }
+            Temporal::Ltl(tense, Some(window), a) => {
+                let back = |before| Kind::Unary(Tense::Yesterday, before);
+                self.unroll(window, among(tense), None, a, &back, span)?
+            }
+            Temporal::LtlLink(link, a, b) => Kind::Binary(link, self.formula(a)?, self.formula(b)?),
+        })
+    }
+
+    /// `goal` at some or all steps of the window, and `before` at every step before that.
+    fn unroll(
+        &mut self,
+        [first, last]: Window,
+        among: Choice,
+        before: Option<PhraseId>,
+        goal: PhraseId,
+        step: &dyn Fn(NodeId) -> Kind,
+        span: Span,
+    ) -> Result<Kind, ReadError> {
+        if last as usize > LARGEST_FORMULA {
+            let error =
+                SmvError::TooMany { what: "steps in a bounded operator", most: LARGEST_FORMULA };
+            return Err(error.at(&self.formula.source.place(span)));
+        }
+        self.flattener.spend(last as usize, goal)?;
+        let mut rest = self.formula(goal)?;
+        for now in (0..last).rev() {
+            rest = self.add(step(rest), span);
+            if let Some(before) = before {
+                let before = self.formula(before)?;
+                rest = self.add(Kind::Junction(Choice::All, vec![before, rest]), span);
+            }
+            if now >= first {
+                let goal = self.formula(goal)?;
+                rest = self.add(Kind::Junction(among, vec![goal, rest]), span);
+            }
+        }
+        // The caller adds the outermost node, which is the last one.
+        Ok(self.formula.nodes.pop().expect("the goal is there").kind)
+    }
+}

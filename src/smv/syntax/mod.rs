@@ -1,0 +1,11 @@
+//! The text of an SMV model as a tree, with no name resolved.
+
+mod expression;
+mod grammar;
+mod literal;
+mod module;
+mod tree;
+
+pub use literal::word_type;
+pub use module::{MOST_DIMENSIONS, parse_atom, parse_file};
+pub use tree::*;
