@@ -13,7 +13,7 @@ use support::{Table, best_of, geometric_mean, measure, musaic, section, tsv};
 
 const CPU_SECONDS: f64 = 20.0;
 const MEGABYTES: &str = "4096";
-/// Runs are ended by the clock, and judged by their CPU time.
+/// Runs are ended by the clock, and compared by their CPU time.
 const LIMIT: Duration = Duration::from_secs(24);
 
 fn main() {

@@ -24,7 +24,7 @@ impl Property {
         Ok(Self(formula::Property::parse(&source, format)?))
     }
 
-    /// What is suspect in the text, such as a variable that no binder binds.
+    /// What is doubtful in the text, such as a variable that no binder binds.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         self.0.warnings().iter().map(plain)
     }

@@ -79,7 +79,7 @@ impl TreeAutomaton {
         Ok(Self { inner, warnings: Vec::new() })
     }
 
-    /// What is suspect in the text that was read, such as a state without a row.
+    /// What is doubtful in the text that was read, such as a state without a row.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         self.warnings.iter().map(plain)
     }

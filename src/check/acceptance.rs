@@ -26,6 +26,13 @@ pub struct Acceptance<'a> {
     choices: IndexVec<StateId, Slots>,
 }
 
+impl<'a> Plan<'a> {
+    /// Solves 𝒢′ for this model.
+    pub fn solve(&self, model: &'a Model, budget: &Budget) -> Result<Acceptance<'a>, LimitError> {
+        Acceptance::solve_by(self, model, budget, Default::default())
+    }
+}
+
 impl<'a> Acceptance<'a> {
     /// Solves 𝒢′, in time O(|automaton| · |model|) if there is no alternation.
     pub fn solve(

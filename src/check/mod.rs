@@ -1,4 +1,5 @@
-//! Model checking as acceptance: the game 𝒢′ of an automaton and a model, solved on arrays.
+//! Model checking as acceptance (Emerson, Jutla and Sistla, 1993; Wilke, 2001): the game 𝒢′ of an
+//! automaton and a model, solved on arrays.
 
 mod acceptance;
 mod explicit;

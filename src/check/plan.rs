@@ -2,18 +2,16 @@
 //! models, in time linear in the automaton.
 //!
 //! A play can only descend through the automaton's strongly connected components, so they are
-//! solved bottom-up, each with the results of the lower ones as constants.
+//! solved bottom-up, each with the results of the lower ones as constants (Kupferman, Vardi and
+//! Wolper, 2000).
 
 use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Acceptance;
 use super::product::owner;
 use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
-use crate::budget::{Budget, LimitError};
 use crate::game::{Player, Priority};
-use crate::model::Model;
 
 /// An automaton that is prepared for checking many models.
 #[derive(Clone, Debug)]
@@ -116,11 +114,6 @@ impl<'a> Plan<'a> {
         let components =
             groups.iter().map(|group| component(automaton, &group.states, &places)).collect();
         Self { automaton, layout: Arc::new(Layout { components, places }) }
-    }
-
-    /// Solves 𝒢′ for this model.
-    pub fn solve(&self, model: &'a Model, budget: &Budget) -> Result<Acceptance<'a>, LimitError> {
-        Acceptance::solve_by(self, model, budget, Default::default())
     }
 }
 

@@ -56,7 +56,7 @@ impl Property {
         Self::parse(&typed("<formula>", text), Format::Mu)
     }
 
-    /// What is suspect in the text itself, whatever the model.
+    /// What is doubtful in the text itself, whatever the model.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.file.warnings
     }

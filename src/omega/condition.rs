@@ -1,8 +1,9 @@
 //! Conditions on the set Inf of colours that an infinite sequence shows infinitely often.
 //!
 //! Beside the verdict on a set, a condition tells how a subset could get the other verdict. That is
-//! one level of its Zielonka tree, and all that the solver and the appearance records need of it.
-//! Every set is a sorted vector without repeats, so a condition is no larger than its text.
+//! one level of its Zielonka tree (Zielonka, 1998), and all that the solver and the appearance
+//! records need of it. Every set is a sorted vector without repeats, so a condition is no larger
+//! than its text.
 
 use std::collections::BTreeSet;
 

@@ -1,10 +1,10 @@
 //! Appearance records: a deterministic min-parity automaton for any condition on a graph's paths.
 //!
 //! A latest or index appearance record orders all colours or pairs, in n! ways. This one keeps only
-//! what the graph makes matter, as a branch of the tree of its nested cycles (after Zielonka, and
-//! the alternating cycle decomposition of Casares, Colcombet and Fijalkow). Each cycle on the branch
-//! watches one of its escapes, in turn. A vertex that spoils the watched escape emits the rank of
-//! that cycle, and the next escape is watched.
+//! what the graph makes matter, as a branch of the tree of its nested cycles (after Zielonka, 1998,
+//! and the alternating cycle decomposition of Casares, Colcombet and Fijalkow, 2021). Each cycle on
+//! the branch watches one of its escapes, in turn. A vertex that spoils the watched escape emits
+//! the rank of that cycle, and the next escape is watched.
 //!
 //! A path ends up inside a deepest cycle. It spoils all escapes of that cycle again and again, so it
 //! has the cycle's verdict, and the cycle's rank is the least that it emits infinitely often.

@@ -1,5 +1,6 @@
-//! The Safra-Piterman construction: one step of the deterministic parity automaton that follows
-//! all runs of a nondeterministic Büchi automaton with accepting transitions.
+//! The construction of Safra (1988) and Piterman (2006): one step of the deterministic parity
+//! automaton that follows all runs of a nondeterministic Büchi automaton with accepting
+//! transitions.
 //!
 //! A tree is an ordered forest whose nodes are numbered by age, so a parent comes before its
 //! children. Each live Büchi state is kept at the deepest node that holds it, and every node keeps

@@ -8,8 +8,9 @@
 use index_vec::IndexVec;
 
 use super::alphabet::Alphabet;
-use super::layers::Layers;
 use crate::automaton::{StateId, TransitionCondition};
+
+pub type Layers = crate::omega::Layers<StateId>;
 
 #[derive(Debug)]
 pub struct Closure {

@@ -1,6 +1,6 @@
 //! What a state of a model under construction must satisfy.
 
-use super::layers::Layers;
+use super::closure::Layers;
 use crate::automaton::StateId;
 use crate::omega::sorted;
 
@@ -55,7 +55,7 @@ impl Demand {
         self.0.len()
     }
 
-    pub fn states(&self) -> impl Iterator<Item = StateId> {
+    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
         self.iter().filter(|it| !it.is_focused()).map(Obligation::state)
     }
 

@@ -2,22 +2,6 @@
 
 use super::{Example, Finding, SatError, Search, Size};
 use crate::automaton::Automaton;
-use crate::formula::Property;
-
-/// The structures that a question is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Structures {
-    /// Every state has a successor.
-    Total,
-    WithDeadEnds,
-}
-
-impl Structures {
-    /// CTL is about total structures, as in its literature.
-    pub fn usual_for<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Self {
-        if properties.into_iter().any(Property::is_ctl) { Self::Total } else { Self::WithDeadEnds }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub enum Question<'a> {

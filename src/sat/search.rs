@@ -6,18 +6,18 @@
 use super::breakpoint::BreakpointSearch;
 use super::closure::Closure;
 use super::demand::Demand;
-use super::duel::Duels;
 use super::parity::ParitySearch;
 use super::prepare::{Classes, prepare};
+use super::simulation::SimulationSchedule;
 use super::technique::{Technique, Techniques};
 use super::tiler::Tiler;
-use super::witness::{Judge, Scout, Structure, Witness};
+use super::witness::{ModelFinder, Structure, Validator, Witness};
 use super::{Example, Finding, SatError, Statistics, Structures, TrackerKind};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, LimitError};
 use crate::check::Plan;
 
-/// The work between two turns of the scout and of the observer: a millisecond or less.
+/// The work between two turns of the model finder and of the observer: a millisecond or less.
 const SLICE: u64 = 10_000;
 
 /// How small a witness should be.
@@ -47,11 +47,11 @@ enum Engine {
 
 /// All that a search builds.
 struct Run<'a> {
-    judge: Judge<'a>,
+    validator: Validator<'a>,
     engine: Engine,
     tiler: Tiler<'a>,
-    scout: Scout<'a>,
-    duels: Duels,
+    finder: ModelFinder<'a>,
+    simulation: SimulationSchedule,
     /// A structure from the breakpoint search that may be a model. Checking it can cost more than
     /// Safra's tracker needs, so it waits until the work done is as much.
     candidate: Option<(u64, Structure)>,
@@ -70,14 +70,14 @@ impl<'a> Search<'a> {
         let plan = &Plan::new(automaton);
         let tiler = Tiler::new(closure, techniques, budget);
         let mut run = Run {
-            judge: Judge { automaton, plan, closure, budget },
+            validator: Validator { automaton, plan, closure, budget },
             engine: match techniques.has(Technique::Breakpoint) {
                 true => Engine::Breakpoint(BreakpointSearch::new(closure)),
                 false => Engine::Parity(ParitySearch::new(closure, &tiler)),
             },
             tiler,
-            scout: Scout::new(closure),
-            duels: Duels::new(),
+            finder: ModelFinder::new(closure),
+            simulation: SimulationSchedule::new(),
             candidate: None,
             earlier_positions: 0,
         };
@@ -104,11 +104,11 @@ impl<'a> Search<'a> {
 
 impl<'a> Run<'a> {
     fn decide(&mut self, observer: &dyn Fn(&Statistics)) -> Result<Finding<Witness<'a>>, SatError> {
-        let Judge { closure, budget, .. } = self.judge;
+        let Validator { closure, budget, .. } = self.validator;
         loop {
             observer(&self.statistics());
-            if self.tiler.techniques.has(Technique::Duels) {
-                self.duels.catch_up(closure, &mut self.tiler)?;
+            if self.tiler.techniques.has(Technique::Simulation) {
+                self.simulation.catch_up(closure, &mut self.tiler)?;
                 if self.tiler.knows_lost(&Demand::of(closure.start)) {
                     return Ok(Finding::NoModel);
                 }
@@ -127,12 +127,12 @@ impl<'a> Run<'a> {
                     search.abandon(&mut self.tiler);
                     self.earlier_positions = search.positions();
                     self.engine = Engine::Parity(ParitySearch::new(closure, &self.tiler));
-                    self.candidate = Some((self.judge.cost(&structure), structure));
+                    self.candidate = Some((self.validator.cost(&structure), structure));
                     None
                 }
                 (Some(Finding::Model(structure)), _) => Some(structure),
                 (None, _) if self.tiler.techniques.has(Technique::SmallModels) => {
-                    self.scout.catch_up(closure, self.tiler.counts.work, budget)?
+                    self.finder.catch_up(closure, self.tiler.counts.work, budget)?
                 }
                 (None, _) => None,
             };
@@ -142,16 +142,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// A check costs the structure's size times the automaton's, so the scout gets its share of that
+    /// A check costs the structure's size times the automaton's, so the model finder gets its share of that
     /// first: it may find a much smaller model.
     fn witness(&mut self, mut structure: Structure) -> Result<Option<Witness<'a>>, LimitError> {
-        let Judge { closure, budget, .. } = self.judge;
+        let Validator { closure, budget, .. } = self.validator;
         if self.tiler.techniques.has(Technique::SmallModels) {
-            let cost = self.judge.cost(&structure);
-            let small = self.scout.catch_up(closure, cost, budget)?;
+            let cost = self.validator.cost(&structure);
+            let small = self.finder.catch_up(closure, cost, budget)?;
             structure = small.filter(|small| small.len() < structure.len()).unwrap_or(structure);
         }
-        Witness::new(self.judge, structure, self.scout.lower_bound)
+        Witness::new(self.validator, structure, self.finder.lower_bound)
     }
 
     fn slice(&mut self, closure: &Closure) -> Result<Option<Finding<Structure>>, LimitError> {
@@ -170,7 +170,7 @@ impl<'a> Run<'a> {
     }
 
     fn statistics(&self) -> Statistics {
-        let Judge { automaton, closure, .. } = self.judge;
+        let Validator { automaton, closure, .. } = self.validator;
         let (tracker, positions) = match &self.engine {
             Engine::Breakpoint(search) => (TrackerKind::Breakpoint, search.positions()),
             Engine::Parity(search) => (TrackerKind::Safra, search.positions()),

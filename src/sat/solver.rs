@@ -8,14 +8,14 @@ use batsat::{Callbacks, ClauseKind, EmptyTheory, SolverInterface, SolverOpts, Th
 
 use crate::budget::{Budget, LimitError};
 
-/// Pulled by a theory that has seen enough.
-pub type Brake = Rc<Cell<bool>>;
+/// Set by a theory that has seen enough.
+pub type Interrupt = Rc<Cell<bool>>;
 
 struct Limits<'a> {
     budget: &'a Budget,
     exhausted: Cell<Option<LimitError>>,
     conflicts_left: u64,
-    brake: Brake,
+    interrupt: Interrupt,
 }
 
 impl Callbacks for Limits<'_> {
@@ -29,7 +29,7 @@ impl Callbacks for Limits<'_> {
         if let Err(exhausted) = self.budget.tick() {
             self.exhausted.set(Some(exhausted));
         }
-        self.brake.get() || self.conflicts_left == 0 || self.exhausted.get().is_some()
+        self.interrupt.get() || self.conflicts_left == 0 || self.exhausted.get().is_some()
     }
 }
 
@@ -46,7 +46,7 @@ impl<'a> SatSolver<'a> {
             budget,
             exhausted: Cell::new(None),
             conflicts_left: 0,
-            brake: Brake::default(),
+            interrupt: Interrupt::default(),
         };
         // The default keeps a third as many learnt clauses as given ones: too few for small inputs.
         let options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
@@ -86,7 +86,7 @@ impl<'a> SatSolver<'a> {
         conflicts: u64,
     ) -> Result<Option<bool>, LimitError> {
         self.inner.cb_mut().conflicts_left = conflicts;
-        self.inner.cb().brake.set(false);
+        self.inner.cb().interrupt.set(false);
         let answer = self.inner.solve_limited_th(theory, assumptions);
         match self.inner.cb().exhausted.take() {
             Some(exhausted) => Err(exhausted),
@@ -94,8 +94,8 @@ impl<'a> SatSolver<'a> {
         }
     }
 
-    pub fn brake(&self) -> Brake {
-        self.inner.cb().brake.clone()
+    pub fn interrupt(&self) -> Interrupt {
+        self.inner.cb().interrupt.clone()
     }
 
     /// The value in the last model.

@@ -1,4 +1,5 @@
-//! Sets of obligations in a trie, for the question: is one of them a subset of this demand?
+//! Sets of obligations in a trie (Savnik, 2013), for the question: is one of them a subset of this
+//! demand?
 //!
 //! A query visits only those prefixes that the demand contains. Every leaf is a stored set.
 

@@ -26,8 +26,8 @@ pub enum Technique {
     LazyAdmission,
     /// Look for models of a few states beside the tile game.
     SmallModels,
-    /// Learn lemmas from the game on two traces.
-    Duels,
+    /// Learn lemmas from the fair simulation game.
+    Simulation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -119,9 +119,9 @@ fn no_formula_is_satisfiable_with_its_negation() {
     assert!(refuted > 1900, "{refuted}");
 }
 
-/// Most of these searches end before a duel is due, so here it is played alone.
+/// Most of these searches end before the simulation game is due, so here it is played alone.
 #[test]
-fn a_duel_refutes_only_what_has_no_model() {
+fn simulation_refutes_only_what_has_no_model() {
     let (budget, mut refuted) = (Budget::unlimited(), 0);
     cases(3, 1000, |rng| {
         let (grammar, among) = (grammar(rng), structures(rng));
@@ -133,12 +133,13 @@ fn a_duel_refutes_only_what_has_no_model() {
         let text = format!("({formula}) & !({})", formula.to_string().replacen(old, new, 1));
         let Ok(property) = Property::from_text(&text) else { return };
         let automaton = property.automaton(&Translation::default()).unwrap().automaton;
-        let techniques = Techniques::random(rng).without(Technique::Duels);
+        let techniques = Techniques::random(rng).without(Technique::Simulation);
         let closure = prepare(&automaton, among, Classes::Quietest, techniques, &budget).unwrap();
         let mut tiler = Tiler::new(&closure, techniques, &budget);
-        duel::play(&closure, &mut tiler, 100_000).unwrap();
+        simulation::play(&closure, &mut tiler, 100_000).unwrap();
         if tiler.knows_lost(&Demand::of(closure.start)) {
-            let answer = has_model(&automaton, among, Techniques::ALL.without(Technique::Duels));
+            let answer =
+                has_model(&automaton, among, Techniques::ALL.without(Technique::Simulation));
             assert_ne!(answer, Some(true), "{text} {among:?}");
             refuted += usize::from(answer.is_some());
         }

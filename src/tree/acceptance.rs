@@ -1,4 +1,5 @@
-//! The game of Automaton against Pathfinder on a regular tree, and its winner's strategy as a tree.
+//! The game of Automaton against Pathfinder (Gurevich and Harrington, 1982) on a regular tree, and
+//! its winner's strategy as a tree.
 //!
 //! A position is a node with a state or with a part of a row. Only reachable ones are built, so the
 //! game has at most (nodes × size of the automaton) of them.
@@ -17,7 +18,7 @@ use crate::interner::Interner;
 use crate::notation::spelled;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Position {
+enum MembershipPosition {
     State(NodeId, State),
     Junction(NodeId, JunctionId),
 }
@@ -30,7 +31,7 @@ pub struct Membership<'a> {
     automaton: &'a TreeAutomaton,
     tree: &'a Tree,
     symbols: Vec<Symbol>,
-    positions: Interner<Position>,
+    positions: Interner<MembershipPosition>,
     arena: ConditionGame,
     strategies: Strategies,
     /// The first root at which Pathfinder wins, or else the first of all.
@@ -88,17 +89,19 @@ impl TreeAutomaton {
         budget: &Budget,
     ) -> Result<Membership<'a>, TreeError> {
         let symbols = tree.symbols(&self.alphabet)?;
-        let starts = roots.iter().map(|&root| Position::State(root, START));
+        let starts = roots.iter().map(|&root| MembershipPosition::State(root, START));
         let (arena, positions) = ConditionGameBuilder::explore(starts, budget, |at, moves| {
             let (node, owner, colour) = match at {
-                Position::State(node, q) if !allowed(node, q) => return (OR, None),
-                Position::State(node, q) => (node, OR, Some(q)),
-                Position::Junction(node, id) => (node, self.delta.formulas[id].chooser, None),
+                MembershipPosition::State(node, q) if !allowed(node, q) => return (OR, None),
+                MembershipPosition::State(node, q) => (node, OR, Some(q)),
+                MembershipPosition::Junction(node, id) => {
+                    (node, self.delta.formulas[id].chooser, None)
+                }
             };
             moves.extend(self.choices(at, &symbols).map(|choice| match choice {
-                Formula::Junction(id) => Position::Junction(node, id),
+                Formula::Junction(id) => MembershipPosition::Junction(node, id),
                 Formula::Move(Move { direction, state }) => {
-                    Position::State(tree.children(node)[direction as usize], state)
+                    MembershipPosition::State(tree.children(node)[direction as usize], state)
                 }
             }));
             (owner, colour)
@@ -111,10 +114,16 @@ impl TreeAutomaton {
     }
 
     /// What the owner of a position picks from, in the order of its moves.
-    fn choices(&self, at: Position, symbols: &[Symbol]) -> impl Iterator<Item = Formula> + use<'_> {
+    fn choices(
+        &self,
+        at: MembershipPosition,
+        symbols: &[Symbol],
+    ) -> impl Iterator<Item = Formula> + use<'_> {
         let (rows, operands) = match at {
-            Position::State(node, q) => (self.delta.rows_for(q, symbols[node.index()]), &[][..]),
-            Position::Junction(_, id) => (&[][..], &self.delta.formulas[id].operands[..]),
+            MembershipPosition::State(node, q) => {
+                (self.delta.rows_for(q, symbols[node.index()]), &[][..])
+            }
+            MembershipPosition::Junction(_, id) => (&[][..], &self.delta.formulas[id].operands[..]),
         };
         rows.iter().map(|row| row.formula).chain(operands.iter().copied())
     }
@@ -132,7 +141,7 @@ impl Membership<'_> {
         let (mut nodes, mut steps, mut names) = (Vec::new(), Vec::new(), Vec::new());
         let mut letters = Interner::default();
         while let Some(&(v, memory)) = reached.get_index(nodes.len()) {
-            let Position::State(at, q) = self.positions[v.index()] else {
+            let MembershipPosition::State(at, q) = self.positions[v.index()] else {
                 unreachable!("only the positions of states are reached")
             };
             let mut next =

@@ -1,4 +1,4 @@
-//! From alternating to nondeterministic automata, and so to complements.
+//! From alternating to nondeterministic automata, and so to complements (Muller and Schupp, 1987).
 //!
 //! The [`Guesser`] of an automaton guesses Automaton's strategy, and that of its dual guesses
 //! Pathfinder's. A search for a tree builds only as much of it as the answer needs.

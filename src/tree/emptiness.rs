@@ -1,4 +1,5 @@
-//! The emptiness game on the input-free automaton, and the regular tree that its strategy spells.
+//! The emptiness game on the input-free automaton, and the regular tree that its strategy spells
+//! (Rabin, 1972).
 //!
 //! Automaton picks a row, whatever its letter, and Pathfinder a direction. The game is as large as
 //! the automaton. It decides emptiness if the automaton is nondeterministic.

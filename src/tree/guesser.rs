@@ -1,8 +1,9 @@
 //! The nondeterministic automaton that guesses a strategy for an alternating parity automaton.
 //!
-//! The winner of the acceptance game needs no memory, so a strategy can be guessed node by node,
-//! while [`Traces`] checks every play that follows it. Only guesses that are minimal in what they
-//! hand down are made. There are 2^O(nd log nd) states for n states and d priorities.
+//! The winner of the acceptance game needs no memory (Emerson and Jutla, 1991), so a strategy can
+//! be guessed node by node, while a [`Watcher`] checks every play that follows it (Muller and
+//! Schupp, 1995). Only guesses that are minimal in what they hand down are made. There are 2^O(nd
+//! log nd) states for n states and d priorities.
 
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use super::alphabet::Symbol;
 use super::antichain::Antichain;
 use super::automaton::{Delta, Row, START, TreeAutomaton};
 use super::formulas::{AND, Formula, Formulas, Junction, Move, OR, State};
-use super::traces::{Port, Traces, Watch};
+use super::watch::{Port, Watch, Watcher};
 use crate::budget::{Budget, LimitError};
 use crate::interner::Interner;
 use crate::omega::{Condition, Extremum, sorted};
@@ -43,7 +44,7 @@ type Guesses = Vec<Vec<Vec<usize>>>;
 pub struct Guesser<'a> {
     automaton: &'a TreeAutomaton,
     budget: &'a Budget,
-    traces: Traces,
+    watcher: Watcher,
     /// For each state and symbol, the minimal sets of moves that satisfy δ.
     models: Vec<Vec<Antichain<Move>>>,
     ports: Interner<Port>,
@@ -62,16 +63,16 @@ impl<'a> Guesser<'a> {
         }
         let mut all = models.iter().flatten().flat_map(|models| &models.0);
         let is_single = all.all(|moves| moves.is_sorted_by(|a, b| a.direction < b.direction));
-        let traces = Traces::new(&delta.graph(), automaton.priorities(), is_single, budget)?;
+        let watcher = Watcher::new(&delta.graph(), automaton.priorities(), is_single, budget)?;
         let (ports, guesses) = Default::default();
-        Ok(Self { automaton, budget, traces, models, ports, guesses })
+        Ok(Self { automaton, budget, watcher, models, ports, guesses })
     }
 
     /// The automaton, and whether it is whole.
     pub fn explore(&mut self, extent: Extent) -> Result<(TreeAutomaton, bool), LimitError> {
         let (automaton, budget) = (self.automaton, self.budget);
         // A state is a situation, and the priority of the step into it. Its rows depend on the first.
-        let mut situations = Interner::from_iter([(vec![START], self.traces.start.clone())]);
+        let mut situations = Interner::from_iter([(vec![START], self.watcher.start.clone())]);
         let mut known = FxHashMap::<usize, Vec<Row>>::default();
         let (mut built, mut is_whole) = (0, true);
         let (delta, keys) =
@@ -97,7 +98,7 @@ impl<'a> Guesser<'a> {
                         let children = ports.iter().map(|&number| {
                             *behind.entry(number).or_insert_with(|| {
                                 let port = &self.ports[number];
-                                let (watch, priority) = self.traces.step(&watch, port);
+                                let (watch, priority) = self.watcher.step(&watch, port);
                                 let next = situations.insert_full((port.states.clone(), watch)).0;
                                 frontier.state((next, priority))
                             })
@@ -135,7 +136,7 @@ impl<'a> Guesser<'a> {
     }
 
     fn facts(&self, from: State, moves: &[Move]) -> Vec<Fact> {
-        let watched = moves.iter().filter(|step| self.traces.watches(from, step.state));
+        let watched = moves.iter().filter(|step| self.watcher.watches(from, step.state));
         sorted(
             moves.iter().map(|&step| (step, None)).chain(watched.map(|&step| (step, Some(from)))),
         )

@@ -1,8 +1,9 @@
 //! Whether one language is part of another, and a tree that shows it if not.
 //!
 //! The question is the emptiness of A with the complement of B, which is exponential in B. Two
-//! cheap tests often settle it first: B may reject A's witness, or B may be able to answer each
-//! row of A with one of its own, without knowing the rest of the tree (a fair simulation).
+//! cheap tests often settle it first: B may reject A's witness, or B may be able to answer each row
+//! of A with one of its own, without knowing the rest of the tree (fair simulation: Henzinger,
+//! Kupferman and Rajamani, 2002).
 
 use super::automaton::{Row, START, TreeAutomaton};
 use super::error::TreeError;
@@ -14,7 +15,7 @@ use crate::game::{Player, Vertex};
 use crate::interner::Interner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Position {
+enum SimulationPosition {
     /// Even picks a row of the first automaton.
     States(State, State),
     /// Then a row of the second.
@@ -59,26 +60,29 @@ impl TreeAutomaton {
     fn may_meet(&self, other: &Self, budget: &Budget) -> Result<bool, LimitError> {
         let own = self.conjunctive(budget)?;
         let mut pairs = Interner::default();
-        let start = [Position::States(START, START)];
+        let start = [SimulationPosition::States(START, START)];
         let (arena, _) = ConditionGameBuilder::explore(start, budget, |at, moves| match at {
-            Position::States(p, q) => {
-                moves.extend(own.delta.rows(p).iter().map(|&row| Position::Row(row, q)));
+            SimulationPosition::States(p, q) => {
+                moves.extend(own.delta.rows(p).iter().map(|&row| SimulationPosition::Row(row, q)));
                 (OR, Some(pairs.insert_full((p, q)).0 as u32))
             }
-            Position::Row(row, q) => {
+            SimulationPosition::Row(row, q) => {
                 let answers = other.delta.rows_for(q, row.symbol).iter();
-                moves.extend(answers.map(|answer| Position::Formula(row, answer.formula)));
+                moves
+                    .extend(answers.map(|answer| SimulationPosition::Formula(row, answer.formula)));
                 (OR, None)
             }
-            Position::Formula(row, Formula::Junction(id)) => {
+            SimulationPosition::Formula(row, Formula::Junction(id)) => {
                 let junction = &other.delta.formulas[id];
-                moves.extend(junction.operands.iter().map(|&part| Position::Formula(row, part)));
+                moves.extend(
+                    junction.operands.iter().map(|&part| SimulationPosition::Formula(row, part)),
+                );
                 (junction.chooser, None)
             }
-            Position::Formula(row, Formula::Move(step)) => {
+            SimulationPosition::Formula(row, Formula::Move(step)) => {
                 let tuple = own.delta.formulas.as_tuple(row.formula, row.symbol.degree);
                 let child = tuple.expect("rows are tuples")[step.direction as usize];
-                moves.push(Position::States(child, step.state));
+                moves.push(SimulationPosition::States(child, step.state));
                 (OR, None)
             }
         })?;

@@ -20,8 +20,8 @@ mod inclusion;
 mod partition;
 mod reduce;
 mod regular;
-mod traces;
 mod translate;
+mod watch;
 
 pub use acceptance::Evidence;
 pub use automaton::{Row, TreeAutomaton};

@@ -1,4 +1,5 @@
-//! The coarsest partition of a graph's vertices in which equal ones have equal signatures.
+//! The coarsest partition of a graph's vertices in which equal ones have equal signatures (Blom and
+//! Orzan, 2003).
 //!
 //! Only a vertex whose successor has just changed class is looked at again, so a long chain costs
 //! linear time.

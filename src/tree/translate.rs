@@ -1,4 +1,5 @@
-//! From a formula's automaton on transition systems to an automaton with directions.
+//! From a formula's automaton on transition systems to an automaton with directions (Kupferman,
+//! Vardi and Wolper, 2000).
 //!
 //! A row follows the formula's automaton within one node, where the letter decides the literals,
 //! up to the modalities, which become a move for each direction. A loop within the node is won or

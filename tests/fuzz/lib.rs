@@ -33,11 +33,11 @@ fn from_file<T>(
 }
 
 fn accepted<T>(result: Result<T, Error>) -> Option<T> {
-    let judge = |error: &Error| {
+    let inspect = |error: &Error| {
         assert_ne!(error.kind(), ErrorKind::Bug, "{error}");
         assert!(error.to_string().len() < 20_000, "{error}");
     };
-    result.inspect_err(judge).ok()
+    result.inspect_err(inspect).ok()
 }
 
 fn assert_reads_back<T: Display>(value: &T, parse: fn(&str) -> Result<T, Error>) {

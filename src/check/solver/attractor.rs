@@ -1,4 +1,5 @@
-//! The counting attractor on the implicit product, in time linear in the moves that it follows.
+//! The counting attractor (Cleaveland and Steffen, 1993) on the implicit product, in time linear in
+//! the moves that it follows.
 //!
 //! It spreads breadth-first in transitions of the model: moves that stay in a model state are
 //! followed at once. So the recorded moves reach the target in as few transitions as can be forced.

@@ -1,7 +1,8 @@
 //! Solves a subgame in which one player makes every choice, in linear time for each priority.
 //!
-//! That player wins where a cycle can be reached whose highest priority is the player's own. Such
-//! a cycle with priority p lies in a strongly connected part of the positions of priority at most p.
+//! That player wins where a cycle can be reached whose highest priority is the player's own. Such a
+//! cycle with priority p lies in a strongly connected part of the positions of priority at most p
+//! (Groote and Keinänen, 2004).
 
 use super::ComponentSolver;
 use crate::budget::LimitError;

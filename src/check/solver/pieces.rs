@@ -1,8 +1,9 @@
 //! Hands a subgame to the explicit parity solver, one strongly connected piece after another.
 //!
-//! Pieces come bottom-up, so a move out of a piece leads to a decided position and becomes a move
-//! to one of two sinks. Only the largest piece decides the memory, and a chain of small cycles
-//! takes linear time. Tiny pieces are gathered into batches, to spread the solver's fixed cost.
+//! Pieces come bottom-up (Friedmann and Lange, 2009), so a move out of a piece leads to a decided
+//! position and becomes a move to one of two sinks. Only the largest piece decides the memory, and
+//! a chain of small cycles takes linear time. Tiny pieces are gathered into batches, to spread the
+//! solver's fixed cost.
 
 use super::{Cell, ComponentSolver};
 use crate::budget::LimitError;

@@ -1,7 +1,7 @@
 //! The strongly connected components of a set of positions, bottom-up, in linear time.
 //!
-//! This is Pearce's form of Tarjan's algorithm, with an explicit stack: one number for each
-//! position, beside the stacks.
+//! This is Pearce's form (2016) of Tarjan's algorithm (1972), with an explicit stack: one number
+//! for each position, beside the stacks.
 
 use super::{Cell, ComponentGame, ticker};
 use crate::budget::LimitError;

@@ -1,4 +1,4 @@
-//! Zielonka's algorithm on the implicit product, within a linear allowance of work.
+//! Zielonka's algorithm (1998) on the implicit product, within a linear allowance of work.
 //!
 //! It keeps a few bits for each position and recurses only on the priorities. A chain of small
 //! cycles would cost it a round for each cycle; there it runs out of work and gives up.

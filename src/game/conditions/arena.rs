@@ -1,13 +1,12 @@
-//! A coloured arena with any winning condition, and its solution with finite memory.
+//! A coloured arena with any winning condition, and strategies with finite memory.
 
 use std::hash::Hash;
 
 use index_vec::IndexVec;
 use smallvec::{SmallVec, smallvec};
 
-use super::zielonka;
 use crate::budget::{Budget, LimitError};
-use crate::game::{self, Game, GameBuilder, Method, Player, Vertex};
+use crate::game::{Game, GameBuilder, Player, Vertex};
 use crate::interner::Interner;
 use crate::omega::{Colour, Condition};
 
@@ -18,7 +17,7 @@ pub struct ConditionGame {
     pub game: Game,
     pub colours: IndexVec<Vertex, Option<Colour>>,
     pub condition: Condition,
-    is_parity: bool,
+    pub(super) is_parity: bool,
 }
 
 /// Builds an arena vertex by vertex, in order. Successors may be vertices that come later.
@@ -88,9 +87,9 @@ pub struct Reaction {
 /// The reactions at one vertex, by memory. Memory past its end counts as 0, so that strategies on
 /// disjoint regions can share their memory.
 #[derive(Clone, Debug)]
-pub(super) struct Plan(pub SmallVec<[Reaction; 1]>);
+pub(super) struct Reactions(pub SmallVec<[Reaction; 1]>);
 
-impl Plan {
+impl Reactions {
     pub fn memoryless(to: Option<Vertex>) -> Self {
         Self(smallvec![Reaction { memory: 0, to }])
     }
@@ -104,7 +103,7 @@ impl Plan {
 #[derive(Debug)]
 pub struct Strategies {
     pub(super) winners: IndexVec<Vertex, Player>,
-    pub(super) plans: IndexVec<Vertex, Plan>,
+    pub(super) reactions: IndexVec<Vertex, Reactions>,
 }
 
 impl Strategies {
@@ -113,7 +112,7 @@ impl Strategies {
     }
 
     pub fn reaction(&self, v: Vertex, memory: Memory) -> Reaction {
-        self.plans[v].at(memory)
+        self.reactions[v].at(memory)
     }
 
     /// Where a play can go on from `v` if its winner follows the strategy, and with what memory.
@@ -126,25 +125,5 @@ impl Strategies {
         let Reaction { memory, to } = self.reaction(v, memory);
         let free = if to.is_some() { &[] } else { game.successors(v) };
         to.into_iter().chain(free.iter().copied()).map(move |to| (to, memory))
-    }
-}
-
-impl ConditionGame {
-    /// Solves the game. A player whose condition is Büchi, co-Büchi, parity or Rabin gets a
-    /// strategy that never leaves memory 0.
-    pub fn solve(&self, budget: &Budget) -> Result<Strategies, LimitError> {
-        self.solve_with(Method::Auto, budget)
-    }
-
-    /// Like [`ConditionGame::solve`], with this solver if the condition is Büchi or parity.
-    pub fn solve_with(&self, solver: Method, budget: &Budget) -> Result<Strategies, LimitError> {
-        if !self.is_parity {
-            return zielonka::solve(self, budget);
-        }
-        let solution = game::solve_with(solver, &self.game, budget)?;
-        Ok(Strategies {
-            winners: self.game.vertices().map(|v| solution.winner(v)).collect(),
-            plans: self.game.vertices().map(|v| Plan::memoryless(solution.strategy(v))).collect(),
-        })
     }
 }

@@ -1,9 +1,10 @@
-//! Zielonka's algorithm for Muller, Rabin and Streett games, on the arena itself.
+//! Zielonka's algorithm (1998) for Muller, Rabin and Streett games, on the arena itself.
 //!
 //! The colours of a strongly connected subgame favour one player. The other can win only by taking
 //! one of the condition's escapes, so for each escape we solve the part where its colours can be
 //! avoided. If that never helps, the favoured player wins by spoiling the escapes in turn, and the
-//! turn is the only memory that a strategy ever needs.
+//! turn is the only memory that a strategy ever needs (Dziembowski, Jurdziński and Walukiewicz,
+//! 1997).
 //!
 //! Subgames are nested, and `depth` counts those that a vertex is in. Each has a move at every
 //! vertex, as only attractors are taken out. The time is exponential in the size of the condition
@@ -12,17 +13,41 @@
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::arena::{ConditionGame, Memory, Plan, Reaction, Strategies};
+use super::arena::{ConditionGame, Memory, Reaction, Reactions, Strategies};
 use crate::budget::{Budget, LimitError};
-use crate::game::{Player, Vertex};
+use crate::game::{self, Method, Player, Vertex};
 use crate::omega::{Escape, Graph, contains, sorted};
 use crate::stack::deeper;
 
-pub fn solve(arena: &ConditionGame, budget: &Budget) -> Result<Strategies, LimitError> {
+impl ConditionGame {
+    /// Solves the game. A player whose condition is Büchi, co-Büchi, parity or Rabin gets a
+    /// strategy that never leaves memory 0.
+    pub fn solve(&self, budget: &Budget) -> Result<Strategies, LimitError> {
+        self.solve_with(Method::Auto, budget)
+    }
+
+    /// Like [`ConditionGame::solve`], with this solver if the condition is Büchi or parity.
+    pub fn solve_with(&self, solver: Method, budget: &Budget) -> Result<Strategies, LimitError> {
+        if !self.is_parity {
+            return solve(self, budget);
+        }
+        let solution = game::solve_with(solver, &self.game, budget)?;
+        Ok(Strategies {
+            winners: self.game.vertices().map(|v| solution.winner(v)).collect(),
+            reactions: self
+                .game
+                .vertices()
+                .map(|v| Reactions::memoryless(solution.strategy(v)))
+                .collect(),
+        })
+    }
+}
+
+fn solve(arena: &ConditionGame, budget: &Budget) -> Result<Strategies, LimitError> {
     let (game, size) = (&arena.game, arena.game.vertex_count());
     let successors = |v| game.successors(v).iter().map(|to| to.raw()).collect();
     let graph = Graph(game.vertices().map(successors).collect());
-    let mut solver = Solver {
+    let mut solver = Recursion {
         arena,
         budget,
         predecessors: graph.reversed(),
@@ -30,7 +55,7 @@ pub fn solve(arena: &ConditionGame, budget: &Budget) -> Result<Strategies, Limit
         depth: index_vec![1; size],
         found: Strategies {
             winners: index_vec![Player::Even; size],
-            plans: index_vec![Plan::memoryless(None); size],
+            reactions: index_vec![Reactions::memoryless(None); size],
         },
     };
     for loser in [Player::Even, Player::Odd] {
@@ -43,7 +68,7 @@ pub fn solve(arena: &ConditionGame, budget: &Budget) -> Result<Strategies, Limit
     Ok(solver.found)
 }
 
-struct Solver<'a> {
+struct Recursion<'a> {
     arena: &'a ConditionGame,
     budget: &'a Budget,
     graph: Graph,
@@ -56,7 +81,7 @@ fn vertices(set: &[u32]) -> impl Iterator<Item = Vertex> + '_ {
     set.iter().map(|&v| Vertex::from_raw(v))
 }
 
-impl Solver<'_> {
+impl Recursion<'_> {
     /// Solves `subgame`, the vertices at `depth`, and leaves them one level up.
     fn solve(&mut self, subgame: &[u32], depth: u32) -> Result<(), LimitError> {
         let mut pending = self.graph.components(subgame);
@@ -77,13 +102,13 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Finds a part of a strongly connected subgame that one player wins, and leaves the plans there.
+    /// Finds a part of a strongly connected subgame that one player wins, and leaves the reactions there.
     fn dominion(&mut self, part: &[u32], depth: u32) -> Result<(Player, Vec<Vertex>), LimitError> {
         let arena = self.arena;
         let colour = |v: u32| arena.colours[Vertex::from_raw(v)];
         let colours = sorted(part.iter().filter_map(|&v| colour(v)));
         let favoured = if arena.condition.accepts(&colours) { Player::Even } else { Player::Odd };
-        let mut rounds = vec![Plan(Default::default()); part.len()];
+        let mut rounds = vec![Reactions(Default::default()); part.len()];
         let mut memory: Memory = 0;
         for escape in arena.condition.escapes(&colours) {
             self.budget.check()?;
@@ -95,12 +120,12 @@ impl Solver<'_> {
                 return Ok((favoured.opponent(), lost));
             }
             let size =
-                vertices(part).map(|v| self.found.plans[v].0.len() as u32).max().unwrap_or(1);
+                vertices(part).map(|v| self.found.reactions[v].0.len() as u32).max().unwrap_or(1);
             for (v, round) in vertices(part).zip(&mut rounds) {
                 self.budget.tick()?;
                 let spoils = arena.colours[v].is_some_and(|c| contains(&escape.avoid, c));
                 round.0.extend((0..size).map(|inner| {
-                    let Reaction { memory: next, to } = self.found.plans[v].at(inner);
+                    let Reaction { memory: next, to } = self.found.reactions[v].at(inner);
                     Reaction { memory: memory + if spoils { size } else { next }, to }
                 }));
             }
@@ -108,13 +133,14 @@ impl Solver<'_> {
         }
         for (v, mut round) in vertices(part).zip(rounds) {
             round.0.iter_mut().for_each(|reaction| reaction.memory %= memory);
-            self.found.plans[v] = if memory == 0 { self.stay(favoured, v, depth) } else { round };
+            self.found.reactions[v] =
+                if memory == 0 { self.stay(favoured, v, depth) } else { round };
         }
         Ok((favoured, vertices(part).collect()))
     }
 
     /// Returns where the opponent of `favoured` wins without the colours that `escape` avoids.
-    /// Elsewhere it leaves plans by which `favoured` wins or reaches such a colour.
+    /// Elsewhere it leaves reactions by which `favoured` wins or reaches such a colour.
     fn contest(
         &mut self,
         part: &[u32],
@@ -125,7 +151,7 @@ impl Solver<'_> {
         let spoils =
             |&v: &Vertex| self.arena.colours[v].is_some_and(|c| contains(&escape.avoid, c));
         let targets: Vec<Vertex> = vertices(part).filter(spoils).collect();
-        targets.iter().for_each(|&v| self.found.plans[v] = self.stay(favoured, v, depth));
+        targets.iter().for_each(|&v| self.found.reactions[v] = self.stay(favoured, v, depth));
         let attractor = self.attract(favoured, targets, depth)?;
         vertices(part).for_each(|v| self.depth[v] = depth + 1);
         attractor.iter().for_each(|&v| self.depth[v] = depth);
@@ -136,10 +162,10 @@ impl Solver<'_> {
     }
 
     /// A plan that only keeps the play in the subgame.
-    fn stay(&self, player: Player, v: Vertex, depth: u32) -> Plan {
+    fn stay(&self, player: Player, v: Vertex, depth: u32) -> Reactions {
         let game = &self.arena.game;
         let inside = game.successors(v).iter().copied().find(|&to| self.depth[to] == depth);
-        Plan::memoryless(inside.filter(|_| game.owner(v) == player))
+        Reactions::memoryless(inside.filter(|_| game.owner(v) == player))
     }
 
     /// Gives a dominion and its attractor to `winner`, and takes them out of the subgame.
@@ -156,7 +182,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Extends `region` to its attractor in the subgame, with plans for the added vertices.
+    /// Extends `region` to its attractor in the subgame, with reactions for the added vertices.
     fn attract(
         &mut self,
         player: Player,
@@ -179,7 +205,7 @@ impl Solver<'_> {
                 let missing =
                     missing.entry(from).or_insert_with(|| if own { 1 } else { moves.count() });
                 if *missing == 1 {
-                    self.found.plans[from] = Plan::memoryless(own.then_some(to));
+                    self.found.reactions[from] = Reactions::memoryless(own.then_some(to));
                     region.push(from);
                 }
                 *missing = missing.saturating_sub(1);

@@ -1,7 +1,9 @@
 //! What can be wrong in a `.pg` or `.sol` file.
 
-use super::Id;
 use crate::diagnostic::{Diagnose, Located, Place, SyntaxError};
+
+/// The number that a file gives a vertex. There may be gaps between them.
+pub type Id = u64;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum PgError {

@@ -8,10 +8,8 @@ mod scanner;
 mod solution_file;
 mod write;
 
+pub use error::Id;
 use error::PgError;
 pub use game_file::GameFile;
 pub use solution_file::SolutionFile;
 pub use write::{write_game, write_solution};
-
-/// The number that a file gives a vertex. There may be gaps between them.
-pub type Id = u64;

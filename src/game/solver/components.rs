@@ -1,4 +1,5 @@
-//! Strongly connected components of a part of a game, by Tarjan's algorithm on a stack of its own.
+//! Strongly connected components of a part of a game, by Tarjan's algorithm (1972) on a stack of
+//! its own.
 //!
 //! The cost is linear in that part, not in the game: the array of marks is kept between calls.
 

@@ -12,7 +12,7 @@ use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use super::Algorithm;
+use super::algorithm::Algorithm;
 use super::board::Board;
 use crate::budget::LimitError;
 use crate::game::{Player, Priority, Vertex};

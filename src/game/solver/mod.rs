@@ -3,6 +3,7 @@
 //! Every algorithm advances in short steps and counts its work in vertices and edges, so that the
 //! default can run two of them in turn, and still give the same strategies on every run.
 
+mod algorithm;
 mod board;
 mod components;
 mod measures;
@@ -14,6 +15,7 @@ mod zielonka;
 
 use super::{Game, Solution};
 use crate::budget::{Budget, LimitError};
+use algorithm::Algorithm;
 use board::Board;
 use measures::ProgressMeasures;
 use tangle_learning::TangleLearning;
@@ -33,22 +35,6 @@ pub enum Method {
     ProgressMeasures,
 }
 
-/// An algorithm in the course of solving a game without dead ends.
-trait Algorithm<'a> {
-    /// Does a near-linear amount of work, and tells whether the game is now solved.
-    fn step(&mut self) -> Result<bool, LimitError>;
-
-    fn into_board(self) -> Board<'a>;
-
-    fn run(mut self) -> Result<Board<'a>, LimitError>
-    where
-        Self: Sized,
-    {
-        while !self.step()? {}
-        Ok(self.into_board())
-    }
-}
-
 /// Finds both winning regions, and a memoryless winning strategy in each.
 pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, LimitError> {
     solve_with(Method::Auto, game, budget)
@@ -66,8 +52,12 @@ fn solved_board<'a>(
 ) -> Result<Board<'a>, LimitError> {
     let board = Board::without_dead_ends(game, budget)?;
     match solver {
-        Method::Auto => race(Zielonka::new(board, solver)),
-        Method::Zielonka => Zielonka::new(board, solver).run(),
+        Method::Auto => {
+            race(Zielonka::new(board, |game, budget| solved_board(Method::Auto, game, budget)))
+        }
+        Method::Zielonka => {
+            Zielonka::new(board, |game, budget| solved_board(Method::Zielonka, game, budget)).run()
+        }
         Method::TangleLearning => TangleLearning::new(board).run(),
         Method::ProgressMeasures => ProgressMeasures::new(board).run(),
     }

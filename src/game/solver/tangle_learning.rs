@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::Algorithm;
+use super::algorithm::Algorithm;
 use super::board::Board;
 use super::components::ComponentSearch;
 use super::tangles::Tangles;

@@ -1,18 +1,20 @@
-//! Zielonka's recursive algorithm, on a stack of its own. O(m · nᵈ) at worst, and mostly linear.
+//! Zielonka's recursive algorithm (1998), on a stack of its own. O(m · nᵈ) at worst, and mostly
+//! linear.
 //!
 //! The board holds just the subgame of the current call. Whatever is taken out goes on its winner's
 //! stack, so the regions of a call are the tops of the two stacks. A call thus costs only what it
 //! takes out or puts back, however many priorities there are.
 //!
-//! A call that has cost many sweeps splits its subgame into strongly connected components. That
-//! makes chains of small cycles linear, and costs nothing on the games that are done before.
+//! A call that has cost many sweeps splits its subgame into strongly connected components
+//! (Friedmann and Lange, 2009). That makes chains of small cycles linear, and costs nothing on the
+//! games that are done before.
 
 use index_vec::{IndexVec, index_vec};
 
+use super::algorithm::Algorithm;
 use super::board::Board;
 use super::components::ComponentSearch;
-use super::{Algorithm, Method, solved_board};
-use crate::budget::LimitError;
+use crate::budget::{Budget, LimitError};
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 
 /// The work per vertex after which a call looks for components. Looking costs a part of that.
@@ -31,10 +33,12 @@ struct Call {
     split_at: usize,
 }
 
+/// What solves the components.
+type Subsolver = for<'a> fn(&'a Game, &'a Budget) -> Result<Board<'a>, LimitError>;
+
 pub struct Zielonka<'a> {
     pub board: Board<'a>,
-    /// What solves the components.
-    solver: Method,
+    solver: Subsolver,
     /// The subgame by rising priority, mixed with vertices that have been taken out since.
     queue: Vec<(Priority, Vertex)>,
     stacks: [Vec<Vertex>; 2],
@@ -69,7 +73,7 @@ impl<'a> Algorithm<'a> for Zielonka<'a> {
 }
 
 impl<'a> Zielonka<'a> {
-    pub fn new(board: Board<'a>, solver: Method) -> Self {
+    pub fn new(board: Board<'a>, solver: Subsolver) -> Self {
         let mut this = Self {
             solver,
             queue: Vec::new(),
@@ -192,7 +196,7 @@ impl<'a> Zielonka<'a> {
     /// Solves a part that no move of the subgame leaves, and takes out both players' attractors.
     fn solve_closed_part(&mut self, members: &[Vertex]) -> Result<(), LimitError> {
         let copy = self.copy(members);
-        let solved = solved_board(self.solver, &copy, self.board.budget)?;
+        let solved = (self.solver)(&copy, self.board.budget)?;
         self.board.work += solved.work;
         for player in [Player::Even, Player::Odd] {
             for v in copy.vertices().filter(|&v| solved.winners[v] == player) {

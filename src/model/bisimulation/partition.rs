@@ -1,7 +1,8 @@
 //! A partition of the states into blocks, and of the blocks into constellations.
 //!
 //! All states lie in one array, in which each block and each constellation is a range. Marking a
-//! state takes constant time, and splitting takes the time of the marks.
+//! state takes constant time, and splitting takes the time of the marks (Valmari and Lehtinen,
+//! 2008).
 
 use std::ops::Range;
 

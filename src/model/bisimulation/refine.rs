@@ -1,4 +1,4 @@
-//! Paige and Tarjan's refinement, with labels.
+//! Paige and Tarjan's refinement (1987), with labels as in Valmari (2009).
 //!
 //! Invariant: for each label and constellation, either all states of a block have such a transition
 //! into it, or none has. A step detaches a block B from its constellation C, and restores the

@@ -1,4 +1,4 @@
-//! The tile game under the breakpoint tracker, solved while it is built.
+//! The tile game under the breakpoint tracker (Miyano and Hayashi, 1984), solved while it is built.
 //!
 //! Goals are taken breadth first. From each, a depth-first search looks for tiles that lead to
 //! breakpoints. It steers clear of the cubes of the positions on its stack and of those that failed,
@@ -8,10 +8,10 @@
 //! layers are pure. Otherwise a loss still is one, but the model of a win must be checked.
 
 mod graph;
-mod suspects;
+mod hypotheses;
 
 use self::graph::{Graph, Move, Position, START};
-use self::suspects::Suspects;
+use self::hypotheses::Hypotheses;
 use super::Finding;
 use super::closure::Closure;
 use super::demand::Demand;
@@ -28,7 +28,7 @@ struct Frame {
 
 pub struct BreakpointSearch {
     graph: Graph,
-    suspects: Suspects,
+    hypotheses: Hypotheses,
     goal: Position,
     stack: Vec<Frame>,
 }
@@ -36,7 +36,7 @@ pub struct BreakpointSearch {
 impl BreakpointSearch {
     pub fn new(closure: &Closure) -> Self {
         let stack = vec![Frame { position: START, trying: None }];
-        Self { graph: Graph::new(closure), suspects: Suspects::default(), goal: START, stack }
+        Self { graph: Graph::new(closure), hypotheses: Hypotheses::default(), goal: START, stack }
     }
 
     pub fn positions(&self) -> usize {
@@ -45,7 +45,7 @@ impl BreakpointSearch {
 
     /// Takes back the hypotheses, and leaves the lemmas to another search.
     pub fn abandon(&self, tiler: &mut Tiler) {
-        self.suspects.positions().for_each(|position| tiler.retract(position));
+        self.hypotheses.positions().for_each(|position| tiler.retract(position));
     }
 
     /// Asks the tiler one question at most.
@@ -58,7 +58,7 @@ impl BreakpointSearch {
         if let Some(frame) = self.stack.pop() {
             self.resume(frame, closure, tiler)?;
         } else if self.graph.is_open(self.goal) {
-            self.close_case(closure, tiler);
+            self.check_induction(closure, tiler);
         } else if self.graph.is_lost(START) {
             return Ok(Some(Finding::NoModel));
         } else {
@@ -66,7 +66,7 @@ impl BreakpointSearch {
                 return Ok(Some(Finding::Model(self.graph.structure())));
             };
             self.goal = goal;
-            self.suspects.end_review();
+            self.hypotheses.end_review();
             self.visit(goal);
         }
         Ok(None)
@@ -77,20 +77,20 @@ impl BreakpointSearch {
     }
 
     /// The goal has failed. That stands once everything that it relies on is justified.
-    fn close_case(&mut self, closure: &Closure, tiler: &mut Tiler) {
-        while let Some(position) = self.suspects.outdated.pop() {
-            if self.suspects.needs_justifying(position) {
+    fn check_induction(&mut self, closure: &Closure, tiler: &mut Tiler) {
+        while let Some(position) = self.hypotheses.outdated.pop() {
+            if self.hypotheses.needs_justifying(position) {
                 return self.visit(position);
             }
         }
-        let cone = self.suspects.review(self.goal);
+        let cone = self.hypotheses.review(self.goal);
         tiler.counts.work += cone.len() as u64;
         if cone.is_empty() {
             // The goal was won, and reopened by a loss.
             self.visit(self.goal);
-        } else if self.suspects.outdated.is_empty() {
+        } else if self.hypotheses.outdated.is_empty() {
             for position in cone {
-                let cube = self.suspects.convict(position).expect("it is a suspect");
+                let cube = self.hypotheses.confirm(position).expect("it has a hypothesis");
                 self.lose(position, &cube, closure, tiler);
             }
         }
@@ -107,13 +107,13 @@ impl BreakpointSearch {
             let awaited = candidate.awaited(first).find(|&(_, it)| !self.graph.is_won(it));
             match awaited {
                 Some((port, next))
-                    if self.graph.is_open(next) && self.suspects.cube(next).is_none() =>
+                    if self.graph.is_open(next) && self.hypotheses.cube(next).is_none() =>
                 {
                     self.stack.push(Frame { position, trying: Some((candidate, port)) });
                     self.visit(next);
                 }
                 None if self.graph.wins(&candidate) => {
-                    self.acquit(position, tiler);
+                    self.retract(position, tiler);
                     self.graph.win(position, candidate);
                 }
                 _ => self.visit(position),
@@ -121,12 +121,12 @@ impl BreakpointSearch {
             return Ok(());
         }
         if tiler.techniques.has(Technique::Reuse) && self.graph.serve(position) {
-            self.acquit(position, tiler);
+            self.retract(position, tiler);
             return Ok(());
         }
-        let (demand, cube) = (self.graph.demand(position), self.suspects.cube(position));
+        let (demand, cube) = (self.graph.demand(position), self.hypotheses.cube(position));
         if tiler.knows_lost(demand) {
-            self.acquit(position, tiler);
+            self.retract(position, tiler);
             self.graph.lose(position);
             return Ok(());
         }
@@ -145,39 +145,39 @@ impl BreakpointSearch {
         &mut self,
         position: Position,
         why: Refutation,
-        hastily: bool,
+        had_to_discharge: bool,
         closure: &Closure,
         tiler: &mut Tiler,
     ) {
         let Refutation { core, relies_on } = why;
-        let cube = self.suspects.cube(position);
+        let cube = self.hypotheses.cube(position);
         let grows = !cube.is_some_and(|cube| core.is_subset(cube));
         let is_circular = relies_on.contains(&position);
-        // Hypotheses and haste restrict only what is in focus.
-        if !core.has_focus() || (relies_on.is_empty() && !hastily) {
+        // Hypotheses and the wish to discharge restrict only what is in focus.
+        if !core.has_focus() || (relies_on.is_empty() && !had_to_discharge) {
             match grows {
-                true => self.acquit(position, tiler),
-                false => _ = self.suspects.convict(position),
+                true => self.retract(position, tiler),
+                false => _ = self.hypotheses.confirm(position),
             }
             return self.lose(position, &core, closure, tiler);
         }
         if grows {
             let cube = cube.into_iter().flat_map(Demand::iter).chain(core.iter()).collect();
             tiler.suppose(closure, position, &cube);
-            self.suspects.suspect(position, cube);
+            self.hypotheses.suppose(position, cube);
         }
-        if hastily || (grows && is_circular) {
+        if had_to_discharge || (grows && is_circular) {
             self.visit(position);
         } else if relies_on == [position] {
-            let cube = self.suspects.convict(position).expect("it is a suspect");
+            let cube = self.hypotheses.confirm(position).expect("it has a hypothesis");
             self.lose(position, &cube, closure, tiler);
         } else {
-            self.suspects.justify(position, &relies_on);
+            self.hypotheses.justify(position, &relies_on);
         }
     }
 
-    fn acquit(&mut self, position: Position, tiler: &mut Tiler) {
-        self.suspects.acquit(position);
+    fn retract(&mut self, position: Position, tiler: &mut Tiler) {
+        self.hypotheses.retract(position);
         tiler.retract(position);
     }
 

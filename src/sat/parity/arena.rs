@@ -5,12 +5,12 @@
 
 use index_vec::IndexVec;
 
-use super::tracker::{Traces, Tracker, footprint};
+use super::traces::{Traces, footprint};
 use crate::automaton::StateId;
 use crate::budget::LimitError;
 use crate::game::Priority;
 use crate::interner::Interner;
-use crate::omega::SafraTree;
+use crate::omega::{Admission, SafraTree, Tracker};
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
 use crate::sat::technique::Technique;
@@ -22,15 +22,15 @@ index_vec::define_index_type! {
 }
 
 index_vec::define_index_type! {
-    pub struct Position = u32;
+    pub struct SafraPosition = u32;
 }
 
-pub const START: Position = Position::from_raw_unchecked(0);
+pub const START: SafraPosition = SafraPosition::from_raw_unchecked(0);
 
 /// Where a port leads.
 #[derive(Clone, Copy)]
 pub struct Step {
-    pub to: Position,
+    pub to: SafraPosition,
     pub priority: Priority,
 }
 
@@ -54,33 +54,36 @@ pub enum Purpose {
     Describing(IndexVec<StateId, bool>),
 }
 
-pub struct Arena {
+pub struct TileArena {
     demands: Interner<Demand>,
     stocks: IndexVec<DemandId, Stock>,
     positions: Interner<(DemandId, SafraTree)>,
     /// For each position and tile, a step for each port.
-    moves: IndexVec<Position, Vec<Box<[Step]>>>,
-    pub tracker: Tracker,
+    moves: IndexVec<SafraPosition, Vec<Box<[Step]>>>,
+    pub tracker: Tracker<StateId>,
     purpose: Purpose,
 }
 
-impl Arena {
+impl TileArena {
     pub fn new(closure: &Closure, tiler: &Tiler, purpose: Purpose) -> Self {
         let mut arena = Self {
             demands: Interner::default(),
             stocks: IndexVec::new(),
             positions: Interner::default(),
             moves: IndexVec::new(),
-            tracker: Tracker::new(tiler.techniques.has(Technique::LazyAdmission)),
+            tracker: Tracker::new(match tiler.techniques.has(Technique::LazyAdmission) {
+                true => Admission::InTurn,
+                false => Admission::Everywhere,
+            }),
             purpose,
         };
         let start = Demand::of(closure.start);
-        let tree = arena.tracker.admit(closure, SafraTree::default(), &start, None);
+        let tree = arena.tracker.start(&closure.layers, start.states());
         arena.position(&start, tree);
         arena
     }
 
-    fn position(&mut self, demand: &Demand, tree: SafraTree) -> Position {
+    fn position(&mut self, demand: &Demand, tree: SafraTree) -> SafraPosition {
         let known = self.demands.get_index_of(demand).map(DemandId::new);
         let id = known.unwrap_or_else(|| {
             self.demands.insert(demand.clone());
@@ -90,18 +93,18 @@ impl Arena {
         if is_new {
             self.moves.push(Vec::new());
         }
-        Position::new(index)
+        SafraPosition::new(index)
     }
 
     pub fn len(&self) -> usize {
         self.moves.len()
     }
 
-    pub fn positions(&self) -> impl Iterator<Item = Position> + use<> {
-        (0..self.len()).map(Position::new)
+    pub fn positions(&self) -> impl Iterator<Item = SafraPosition> + use<> {
+        (0..self.len()).map(SafraPosition::new)
     }
 
-    pub fn demand_of(&self, position: Position) -> &Demand {
+    pub fn demand_of(&self, position: SafraPosition) -> &Demand {
         self.demand(self.demand_at(position))
     }
 
@@ -109,11 +112,11 @@ impl Arena {
         self.stocks.len()
     }
 
-    pub fn demand_at(&self, position: Position) -> DemandId {
+    pub fn demand_at(&self, position: SafraPosition) -> DemandId {
         self.positions[position.index()].0
     }
 
-    pub fn tree(&self, position: Position) -> &SafraTree {
+    pub fn tree(&self, position: SafraPosition) -> &SafraTree {
         &self.positions[position.index()].1
     }
 
@@ -121,17 +124,17 @@ impl Arena {
         &self.demands[id.index()]
     }
 
-    pub fn moves(&self, position: Position) -> &[Box<[Step]>] {
+    pub fn moves(&self, position: SafraPosition) -> &[Box<[Step]>] {
         &self.moves[position]
     }
 
     /// The tile of one of the position's moves.
-    pub fn tile(&self, position: Position, index: usize) -> &Tile {
+    pub fn tile(&self, position: SafraPosition, index: usize) -> &Tile {
         &self.stocks[self.demand_at(position)].tiles[index].0
     }
 
     /// Whether the position has all the moves that matter.
-    pub fn is_complete(&self, position: Position) -> bool {
+    pub fn is_complete(&self, position: SafraPosition) -> bool {
         let stock = &self.stocks[self.demand_at(position)];
         stock.is_complete && self.moves[position].len() == stock.tiles.len()
     }
@@ -139,7 +142,7 @@ impl Arena {
     /// Gives the position up to `count` more moves.
     pub fn widen(
         &mut self,
-        position: Position,
+        position: SafraPosition,
         count: usize,
         closure: &Closure,
         tiler: &mut Tiler,
@@ -152,7 +155,16 @@ impl Arena {
         for (tile, traces) in tiles.iter_mut().take(wanted).skip(known) {
             tiler.budget.tick()?;
             let steps = tile.ports.iter().map(|port| {
-                let (next, priority) = self.tracker.step(closure, &tree, (tile, traces), port);
+                let (next, priority) = self.tracker.step(
+                    &closure.layers,
+                    &tree,
+                    port.demand.states(),
+                    |q, layer, emit| {
+                        let exits = traces.exits(closure, tile, q, layer).iter();
+                        let taken = exits.filter(|exit| port.carries(closure, exit.modal));
+                        taken.for_each(|exit| emit(exit.next, exit.passes_mark));
+                    },
+                );
                 tiler.counts.work += 20 + 4 * next.states().count() as u64;
                 Step { to: self.position(&port.demand, next), priority }
             });

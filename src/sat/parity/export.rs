@@ -5,7 +5,7 @@
 
 use index_vec::IndexVec;
 
-use super::arena::{Arena, Position, Purpose};
+use super::arena::{Purpose, SafraPosition, TileArena};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
@@ -31,7 +31,7 @@ impl TileGame {
         let techniques = Techniques::of([Technique::Guide, Technique::LazyAdmission]);
         let closure = &prepare(automaton, structures, Classes::Quietest, techniques, budget)?;
         let mut tiler = Tiler::new(closure, techniques, budget);
-        let mut arena = Arena::new(closure, &tiler, Purpose::Showing);
+        let mut arena = TileArena::new(closure, &tiler, Purpose::Showing);
         arena.complete(closure, &mut tiler)?;
 
         let words = words(automaton, closure);
@@ -50,7 +50,7 @@ impl TileGame {
             game.push(Player::Even, 0, tiles);
             let mut name = format!("demand {}", set(&mut arena.demand_of(position).states()));
             if arena.tree(position).states().next().is_some() {
-                let mut tracked = arena.tree(position).states().map(|it| arena.tracker.guess(it).0);
+                let mut tracked = arena.tracker.guesses(arena.tree(position)).map(|(q, _)| q);
                 name += &format!(" tracking {}", set(&mut tracked));
             }
             names.push(name);
@@ -71,7 +71,7 @@ impl TileGame {
     }
 }
 
-fn vertex_of(position: Position) -> Vertex {
+fn vertex_of(position: SafraPosition) -> Vertex {
     Vertex::new(position.index())
 }
 
@@ -99,7 +99,7 @@ fn words(automaton: &Automaton, closure: &Closure) -> IndexVec<StateId, String> 
 }
 
 /// Small numbers in place of the tracker's priorities, with the same order and parities.
-fn dense_priorities(arena: &Arena) -> impl Fn(Priority) -> Priority + use<> {
+fn dense_priorities(arena: &TileArena) -> impl Fn(Priority) -> Priority + use<> {
     let steps = arena.positions().flat_map(|position| arena.moves(position).iter().flatten());
     let mut dense: std::collections::BTreeMap<_, _> =
         steps.map(|step| (step.priority, 0)).collect();

@@ -1,5 +1,5 @@
 //! Cylindrification: the automaton of the structures that are bisimilar, on all other propositions,
-//! to one that a given automaton accepts.
+//! to one that a given automaton accepts (D'Agostino and Hollenberg, 2000).
 //!
 //! Deleting the literals is wrong, since two copies of the automaton at one state must agree on them.
 //! In the tile game they do. So the new automaton has a state for each position, picks a tile, checks
@@ -9,7 +9,7 @@
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::arena::{Arena, Purpose, START};
+use super::arena::{Purpose, START, TileArena};
 use crate::automaton::{
     ActionSet, Automaton, AutomatonBuilder, Proposition, StateId, TransitionCondition,
 };
@@ -42,7 +42,7 @@ pub fn forget(
     let kept: IndexVec<StateId, _> = closure.conditions.iter().map(meaning).collect();
     let mut tiler = Tiler::new(closure, techniques, budget);
     let purpose = Purpose::Describing(kept.iter().map(Option::is_some).collect());
-    let mut arena = Arena::new(closure, &tiler, purpose);
+    let mut arena = TileArena::new(closure, &tiler, purpose);
     arena.complete(closure, &mut tiler)?;
 
     // The old states keep their numbers, and the positions come next.

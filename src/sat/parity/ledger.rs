@@ -6,7 +6,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, DemandId, Position, Step};
+use super::arena::{DemandId, SafraPosition, Step, TileArena};
 use crate::sat::closure::Closure;
 use crate::sat::supersets::Supersets;
 use crate::sat::witness::{Contents, Structure, World};
@@ -52,8 +52,8 @@ impl Ledger {
     /// The moves, with their numbers, that lead to no lost demand.
     pub fn live_moves<'a>(
         &'a self,
-        arena: &'a Arena,
-        position: Position,
+        arena: &'a TileArena,
+        position: SafraPosition,
     ) -> impl Iterator<Item = (usize, &'a [Step])> {
         let is_lost = |step: &Step| self.status(arena.demand_at(step.to)) == Status::Lost;
         let moves = arena.moves(position).iter().map(|steps| &steps[..]).enumerate();
@@ -61,14 +61,19 @@ impl Ledger {
     }
 
     /// Wins the demand by a won superset, if one is at hand.
-    pub fn serve(&mut self, arena: &Arena, id: DemandId) -> bool {
+    pub fn serve(&mut self, arena: &TileArena, id: DemandId) -> bool {
         let demand = arena.demand(id);
         let server = self.won.candidates(demand).find(|it| demand.is_subset(arena.demand(it.0)));
         server.inspect(|&(_, world)| self.decide(id, Status::Won(world))).is_some()
     }
 
     /// Takes in a winning strategy, whose moves lead to its own positions and to won demands.
-    pub fn win(&mut self, closure: &Closure, arena: &Arena, strategy: &[(Position, usize)]) {
+    pub fn win(
+        &mut self,
+        closure: &Closure,
+        arena: &TileArena,
+        strategy: &[(SafraPosition, usize)],
+    ) {
         let first = self.structure.worlds.next_idx();
         let worlds: FxHashMap<_, _> =
             strategy.iter().enumerate().map(|(index, it)| (it.0, first + index)).collect();

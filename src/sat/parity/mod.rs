@@ -1,4 +1,5 @@
-//! The tile game under Safra's tracker, solved while it is built. It decides the whole logic.
+//! The tile game under Safra's tracker, solved while it is built, as in global caching (Hausmann,
+//! Schröder and Egger, 2016). It decides the whole logic.
 //!
 //! Each round solves what is built: with the rest lost, to find won demands; with the rest won, to
 //! find lost ones; and in between, to see where to build. If Even wins there, her strategy is followed
@@ -10,14 +11,14 @@ mod export;
 mod forget;
 mod ledger;
 mod snapshot;
-mod tracker;
+mod traces;
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
-use self::arena::{Arena, DemandId, Position, Purpose, START};
+use self::arena::{DemandId, Purpose, START, SafraPosition, TileArena};
 pub use self::export::TileGame;
 pub use self::forget::forget;
 use self::ledger::{Ledger, Status};
@@ -34,14 +35,14 @@ use crate::game::Player;
 const WORK_PER_VERTEX: u64 = 20;
 
 pub struct ParitySearch {
-    arena: Arena,
+    arena: TileArena,
     ledger: Ledger,
     /// Positions that the last round wants widened.
-    wanted: Vec<Position>,
+    wanted: Vec<SafraPosition>,
     /// Positions behind new moves, which get a move of their own while the quota lasts.
-    frontier: VecDeque<Position>,
+    frontier: VecDeque<SafraPosition>,
     /// Positions to widen if the quota lasts even longer.
-    spare: Vec<Position>,
+    spare: Vec<SafraPosition>,
     /// The amount of work at which the next round is due.
     quota: u64,
 }
@@ -49,7 +50,7 @@ pub struct ParitySearch {
 impl ParitySearch {
     pub fn new(closure: &Closure, tiler: &Tiler) -> Self {
         Self {
-            arena: Arena::new(closure, tiler, Purpose::Winning),
+            arena: TileArena::new(closure, tiler, Purpose::Winning),
             ledger: Ledger::new(closure),
             wanted: Vec::new(),
             frontier: VecDeque::new(),
@@ -93,7 +94,7 @@ impl ParitySearch {
     /// Doubles the position's live moves.
     fn widen(
         &mut self,
-        position: Position,
+        position: SafraPosition,
         closure: &Closure,
         tiler: &mut Tiler,
     ) -> Result<(), LimitError> {

@@ -2,11 +2,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::arena::{Arena, Position, START, Step};
+use super::arena::{START, SafraPosition, Step, TileArena};
 use super::ledger::Ledger;
-use super::tracker::QUIET;
 use crate::budget::{Budget, LimitError};
 use crate::game::{GameBuilder, Player, Solution, Vertex, solve};
+use crate::omega::QUIET;
 
 const WON: Vertex = Vertex::from_raw_unchecked(0);
 const LOST: Vertex = Vertex::from_raw_unchecked(1);
@@ -24,9 +24,9 @@ pub enum Outlook {
 
 /// The positions that the start reaches through undecided demands.
 pub struct Snapshot {
-    pub positions: Vec<Position>,
+    pub positions: Vec<SafraPosition>,
     /// The vertex of each. Its moves follow it, each with the steps that have a priority.
-    vertices: IndexVec<Position, Option<Vertex>>,
+    vertices: IndexVec<SafraPosition, Option<Vertex>>,
     pub size: usize,
 }
 
@@ -40,7 +40,7 @@ fn vertex_count(steps: &[Step]) -> usize {
 }
 
 impl Snapshot {
-    pub fn new(arena: &Arena, ledger: &Ledger) -> Self {
+    pub fn new(arena: &TileArena, ledger: &Ledger) -> Self {
         let mut vertices = index_vec![None; arena.len()];
         let (mut positions, mut pending, mut size) = (Vec::new(), vec![START], 2);
         while let Some(position) = pending.pop() {
@@ -60,9 +60,9 @@ impl Snapshot {
     /// The live moves of a position, with their vertices.
     fn moves<'a>(
         &self,
-        arena: &'a Arena,
+        arena: &'a TileArena,
         ledger: &'a Ledger,
-        position: Position,
+        position: SafraPosition,
     ) -> impl Iterator<Item = (Vertex, usize, &'a [Step])> + use<'a> {
         let mut next = self.vertex(position) + 1;
         ledger.live_moves(arena, position).map(move |(index, steps)| {
@@ -73,13 +73,13 @@ impl Snapshot {
     }
 
     /// A live move leads only to open and won demands.
-    fn vertex(&self, position: Position) -> Vertex {
+    fn vertex(&self, position: SafraPosition) -> Vertex {
         self.vertices[position].unwrap_or(WON)
     }
 
     pub fn solve(
         &self,
-        arena: &Arena,
+        arena: &TileArena,
         ledger: &Ledger,
         outlook: Outlook,
         budget: &Budget,
@@ -124,16 +124,16 @@ impl Snapshot {
 }
 
 impl Solved<'_> {
-    pub fn winner(&self, position: Position) -> Player {
+    pub fn winner(&self, position: SafraPosition) -> Player {
         self.solution.winner(self.snapshot.vertex(position))
     }
 
     /// The move by which Even wins, unless she wins by leaving.
     pub fn winning_move(
         &self,
-        arena: &Arena,
+        arena: &TileArena,
         ledger: &Ledger,
-        position: Position,
+        position: SafraPosition,
     ) -> Option<usize> {
         let chosen = self.solution.strategy(self.snapshot.vertex(position))?;
         let mut moves = self.snapshot.moves(arena, ledger, position);
@@ -141,7 +141,12 @@ impl Solved<'_> {
     }
 
     /// Where Odd goes after each live move from a position that he wins.
-    pub fn replies(&self, arena: &Arena, ledger: &Ledger, position: Position) -> Vec<Position> {
+    pub fn replies(
+        &self,
+        arena: &TileArena,
+        ledger: &Ledger,
+        position: SafraPosition,
+    ) -> Vec<SafraPosition> {
         let reply = |(vertex, _, steps): (Vertex, usize, &[Step])| {
             let chosen = self.solution.strategy(vertex)?;
             let port = self.snapshot.targets(vertex, steps).position(|target| target == chosen)?;

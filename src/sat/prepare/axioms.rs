@@ -7,10 +7,10 @@
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::Draft;
+use super::draft::Draft;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::sat::alphabet::Alphabet;
-use crate::sat::layers::Layers;
+use crate::sat::closure::Layers;
 
 /// Narrowing the set seldom takes more than two rounds. Without a limit it could be quadratic.
 const MOST_ROUNDS: usize = 8;

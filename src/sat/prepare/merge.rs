@@ -6,12 +6,12 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::Draft;
+use super::draft::Draft;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::interner::Interner;
 use crate::model::ModelBuilder;
-use crate::sat::layers::Layers;
+use crate::sat::closure::Layers;
 
 impl Draft {
     pub(super) fn merge(&mut self, budget: &Budget) -> Result<(), LimitError> {

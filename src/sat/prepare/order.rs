@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use crate::automaton::{StateId, TransitionCondition};
 use crate::omega::strongly_connected;
+use crate::sat::closure::Layers;
 use crate::sat::closure::local_successors;
-use crate::sat::layers::Layers;
 
 const LITERAL: u32 = 1;
 const BOX: u32 = 16;

@@ -4,11 +4,11 @@ use std::mem::discriminant;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::{Draft, operands};
+use super::draft::{Draft, operands};
 use crate::automaton::{StateId, TransitionCondition};
 use crate::sat::Structures;
 use crate::sat::alphabet::Alphabet;
-use crate::sat::layers::Layers;
+use crate::sat::closure::Layers;
 
 fn value(condition: &TransitionCondition) -> Option<bool> {
     match condition {

@@ -1,6 +1,6 @@
 //! The simplifying passes as an operation on automata, for results that people read.
 
-use super::Draft;
+use super::draft::Draft;
 use crate::automaton::{Automaton, AutomatonBuilder, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::game::{GameBuilder, Player, Vertex, solve};

@@ -7,8 +7,8 @@ use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::interner::Interner;
 use crate::sat::closure::Closure;
+use crate::sat::closure::Layers;
 use crate::sat::demand::Demand;
-use crate::sat::layers::Layers;
 use crate::sat::tile::{Footprint, Port, Tile};
 
 impl Descent {

@@ -11,15 +11,15 @@ use super::descent::Descent;
 use super::encoding::Variables;
 use crate::sat::closure::Closure;
 use crate::sat::demand::Demand;
-use crate::sat::solver::{Brake, Lit, truth};
+use crate::sat::solver::{Interrupt, Lit, truth};
 
 pub struct Guide<'a> {
     pub closure: &'a Closure,
     pub variables: &'a Variables,
     pub demand: &'a Demand,
     pub descent: &'a mut Descent,
-    /// Pulled once the tile is whole.
-    pub brake: Brake,
+    /// Set once the tile is whole.
+    pub interrupt: Interrupt,
     /// Each assumption takes one level.
     pub assumptions: usize,
     pub progress: Progress,
@@ -35,7 +35,7 @@ pub struct Progress {
 impl Theory for Guide<'_> {
     fn partial_check(&mut self, solver: &mut TheoryArg) {
         let progress = &mut self.progress;
-        if progress.level < self.assumptions || self.brake.get() {
+        if progress.level < self.assumptions || self.interrupt.get() {
             return;
         }
         if !std::mem::replace(&mut progress.is_descending, true) {
@@ -43,7 +43,7 @@ impl Theory for Guide<'_> {
         }
         let value = |literal: Lit| truth(solver.value(literal.var()) ^ !literal.sign());
         match self.descent.advance(self.closure, self.variables, value) {
-            None => self.brake.set(true),
+            None => self.interrupt.set(true),
             Some(guess) if progress.level > self.assumptions && progress.level_is_empty => {
                 progress.level_is_empty = false;
                 solver.propagate(guess);

@@ -1,4 +1,5 @@
-//! Finds tiles for demands, one at a time, with a SAT solver.
+//! Finds tiles for demands, one at a time, with a SAT solver, refined by counterexamples as in
+//! CEGAR tableaux (Goré and Kikkert, 2021).
 //!
 //! It keeps *lemmas*, sets of states that no model satisfies, and *hypotheses*, sets that a search
 //! wants to stay clear of for now. No port of a tile that it returns demands all of one. They wait in
@@ -9,6 +10,7 @@ mod cutting;
 mod descent;
 mod encoding;
 mod guide;
+mod query;
 mod senders;
 mod session;
 
@@ -16,41 +18,15 @@ use rustc_hash::FxHashMap;
 
 use self::descent::Descent;
 use self::encoding::Branching;
+pub use self::query::{Hypothesis, Query, Refutation};
 use self::senders::Senders;
 use self::session::Session;
 use super::closure::Closure;
 use super::demand::Demand;
 use super::subsets::{Entry, Subsets};
 use super::technique::{Technique, Techniques};
-use super::tile::{Footprint, Tile};
+use super::tile::Tile;
 use crate::budget::{Budget, LimitError};
-
-index_vec::define_index_type! {
-    /// A search's name for a hypothesis.
-    pub struct Hypothesis = u32;
-}
-
-pub struct Query<'a> {
-    pub demand: &'a Demand,
-    /// The tile must send nothing in focus.
-    pub discharge: bool,
-    /// The part of the demand that a core should be made of, if it can.
-    pub welcome: Option<&'a Demand>,
-    /// The tile must have none of these footprints. Under one number, the list may only grow.
-    pub unlike: Option<(u64, &'a [Footprint])>,
-}
-
-impl<'a> Query<'a> {
-    pub fn any(demand: &'a Demand) -> Self {
-        Self { demand, discharge: false, welcome: None, unlike: None }
-    }
-}
-
-/// A part of the demand that has no tile, as long as some hypotheses are kept.
-pub struct Refutation {
-    pub core: Demand,
-    pub relies_on: Vec<Hypothesis>,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::descent::Descent;
 use super::encoding::{Branching, Encoding};
 use super::guide::Guide;
-use super::{Hypothesis, Query, Refutation};
+use super::query::{Hypothesis, Query, Refutation};
 use crate::budget::{Budget, LimitError};
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
@@ -80,12 +80,12 @@ impl<'a> Session<'a> {
             variables,
             demand: query.demand,
             descent,
-            brake: solver.brake(),
+            interrupt: solver.interrupt(),
             assumptions: self.assumptions.len(),
             progress: Default::default(),
         };
         let answer = solver.solve_with(&mut guide, &self.assumptions, GUIDED_CONFLICTS)?;
-        Ok(if guide.brake.get() { Some(true) } else { answer.filter(|&found| !found) })
+        Ok(if guide.interrupt.get() { Some(true) } else { answer.filter(|&found| !found) })
     }
 
     /// A core tends to be made of early assumptions, so those that are welcome in it come first.

@@ -1,4 +1,5 @@
-//! Is there a model with at most so many worlds? As a question for the SAT solver.
+//! Is there a model with at most so many worlds? As a question for the SAT solver, as in bounded
+//! synthesis (Finkbeiner and Schewe, 2013).
 //!
 //! The variables are a structure and a strategy in its acceptance game. In each layer, the positions
 //! carry binary measures that never rise along the strategy and fall at each mark, so that no cycle
@@ -10,15 +11,15 @@ use rustc_hash::FxHashMap;
 use super::Structure;
 use crate::automaton::{Proposition, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
+use crate::omega::Layer;
 use crate::omega::sorted;
 use crate::sat::Finding;
 use crate::sat::alphabet::Class;
 use crate::sat::closure::Closure;
-use crate::sat::layers::Layer;
 use crate::sat::solver::{Lit, SatSolver};
 
 /// A state of the automaton, and a world.
-type Position = (StateId, usize);
+type Placement = (StateId, usize);
 
 pub struct Bounded<'a> {
     solver: SatSolver<'a>,
@@ -29,7 +30,7 @@ pub struct Bounded<'a> {
     /// The classes that diamonds use, with a variable for each pair of worlds.
     edges: Vec<(Class, Vec<Lit>)>,
     /// Most significant bit first.
-    measures: FxHashMap<(Position, Layer), Vec<Lit>>,
+    measures: FxHashMap<(Placement, Layer), Vec<Lit>>,
 }
 
 fn bits(closure: &Closure, layer: Layer, worlds: usize) -> usize {
@@ -90,7 +91,7 @@ impl<'a> Bounded<'a> {
         Ok(bounded)
     }
 
-    fn define(&mut self, closure: &Closure, at @ (q, world): Position) {
+    fn define(&mut self, closure: &Closure, at @ (q, world): Placement) {
         let holds = self.holds[q][world];
         if let Some(complement) = closure.complements[q] {
             self.solver.add([!holds, !self.holds[complement][world]]);
@@ -140,7 +141,7 @@ impl<'a> Bounded<'a> {
     }
 
     /// A variable which says that a play may move from one position to the other.
-    fn link(&mut self, closure: &Closure, from: Position, to: Position) -> Lit {
+    fn link(&mut self, closure: &Closure, from: Placement, to: Placement) -> Lit {
         let holds = self.holds[to.0][to.1];
         if !closure.layers.share(from.0, to.0) {
             return holds;
@@ -166,7 +167,7 @@ impl<'a> Bounded<'a> {
         link
     }
 
-    fn measure(&mut self, closure: &Closure, at: Position, layer: Layer) -> Vec<Lit> {
+    fn measure(&mut self, closure: &Closure, at: Placement, layer: Layer) -> Vec<Lit> {
         let new =
             || (0..bits(closure, layer, self.worlds)).map(|_| self.solver.variable()).collect();
         self.measures.entry((at, layer)).or_insert_with(new).clone()

@@ -4,11 +4,11 @@
 //! automaton, so no slip in preparing, searching or shrinking can show a wrong one.
 
 mod bounded;
-mod scout;
+mod finder;
 mod shrink;
 mod structure;
 
-pub use self::scout::Scout;
+pub use self::finder::ModelFinder;
 pub use self::structure::{Contents, ROOT, Structure, World};
 use super::closure::Closure;
 use crate::automaton::Automaton;
@@ -18,14 +18,14 @@ use crate::model::Model;
 
 /// Tells models from other structures.
 #[derive(Clone, Copy)]
-pub struct Judge<'a> {
+pub struct Validator<'a> {
     pub automaton: &'a Automaton,
     pub plan: &'a Plan<'a>,
     pub closure: &'a Closure,
     pub budget: &'a Budget,
 }
 
-impl Judge<'_> {
+impl Validator<'_> {
     fn accepts(&self, structure: &Structure, model: &Model) -> Result<bool, LimitError> {
         let has_dead_end = || structure.worlds.iter().any(|world| world.edges.is_empty());
         if self.closure.totality.is_some() && has_dead_end() {
@@ -42,7 +42,7 @@ impl Judge<'_> {
 }
 
 pub struct Witness<'a> {
-    judge: Judge<'a>,
+    validator: Validator<'a>,
     structure: Structure,
     model: Model,
     /// No model has fewer states.
@@ -52,22 +52,22 @@ pub struct Witness<'a> {
 impl<'a> Witness<'a> {
     /// The quotient of the structure by bisimulation, if that is a model.
     pub fn new(
-        judge: Judge<'a>,
+        validator: Validator<'a>,
         mut structure: Structure,
         lower_bound: usize,
     ) -> Result<Option<Self>, LimitError> {
-        let mut model = structure.to_model(judge.closure);
-        let classes = model.bisimulation(judge.budget)?;
+        let mut model = structure.to_model(validator.closure);
+        let classes = model.bisimulation(validator.budget)?;
         let mut firsts = Vec::new();
         for (world, class) in structure.worlds.indices().zip(&classes) {
             firsts.extend((class.index() == firsts.len()).then_some(world));
         }
         if firsts.len() < structure.len() {
             structure = structure.redirected(|world| firsts[classes[world.index()].index()]);
-            model = structure.to_model(judge.closure);
+            model = structure.to_model(validator.closure);
         }
-        Ok(judge.accepts(&structure, &model)?.then_some(Self {
-            judge,
+        Ok(validator.accepts(&structure, &model)?.then_some(Self {
+            validator,
             structure,
             model,
             lower_bound,
@@ -76,8 +76,8 @@ impl<'a> Witness<'a> {
 
     /// Takes the structure in place of the present one, if it is a model.
     fn adopt(&mut self, structure: Structure) -> Result<bool, LimitError> {
-        let model = structure.to_model(self.judge.closure);
-        let is_model = self.judge.accepts(&structure, &model)?;
+        let model = structure.to_model(self.validator.closure);
+        let is_model = self.validator.accepts(&structure, &model)?;
         if is_model {
             (self.structure, self.model) = (structure, model);
         }

@@ -30,9 +30,10 @@ impl Witness<'_> {
 
     /// Asks the SAT solver for one world, then two, and so on.
     fn try_sizes(&mut self, mut steps: u64) -> Result<(), SatError> {
-        while !self.is_smallest() && Bounded::cost(self.judge.closure, self.lower_bound) < steps {
+        while !self.is_smallest() && Bounded::cost(self.validator.closure, self.lower_bound) < steps
+        {
             let mut bounded =
-                Bounded::new(self.judge.closure, self.lower_bound, self.judge.budget)?;
+                Bounded::new(self.validator.closure, self.lower_bound, self.validator.budget)?;
             loop {
                 match bounded.solve(CONFLICTS_AT_ONCE)? {
                     Some(Finding::Model(smaller)) => {
@@ -55,7 +56,7 @@ impl Witness<'_> {
         steps: &mut u64,
         change: impl FnOnce(&Structure) -> Structure,
     ) -> Result<Option<bool>, SatError> {
-        let Some(left) = steps.checked_sub(self.judge.cost(&self.structure)) else {
+        let Some(left) = steps.checked_sub(self.validator.cost(&self.structure)) else {
             return Ok(None);
         };
         *steps = left;

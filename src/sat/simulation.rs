@@ -1,34 +1,35 @@
 //! Finds pairs of states that contradict each other, by a game on just two traces.
 //!
-//! Each of two pebbles follows a trace. The builder moves a pebble at a disjunction; otherwise the
-//! refuter moves one at a conjunction, or both through a diamond and a box that matches it. He wins at
-//! contradictory literals, or if either trace is bad. A model of both states would give the builder a
-//! strategy, so each pair that he wins is a lemma. This is fair simulation between one state and the
-//! other's dual. It is quadratic, and shows at once that a formula implies a weakening of itself, where
-//! the tile game would follow all traces of both.
+//! Each of two pebbles follows a trace. Spoiler moves a pebble at a disjunction; otherwise
+//! Duplicator moves one at a conjunction, or both through a diamond and a box that matches it. He
+//! wins at contradictory literals, or if either trace is bad. A model of both states would give
+//! Spoiler a strategy, so each pair that he wins is a lemma. This is fair simulation (Henzinger,
+//! Kupferman and Rajamani, 2002; for alternating automata, Fritz and Wilke, 2005) between one state
+//! and the other's dual. It is quadratic, and shows at once that a formula implies a weakening of
+//! itself, where the tile game would follow all traces of both.
 
 use fixedbitset::FixedBitSet;
 
 use super::closure::{Closure, local_successors};
 use super::demand::{Demand, Obligation};
-use super::layers::Rank;
 use super::tiler::Tiler;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::LimitError;
 use crate::game::conditions::ConditionGameBuilder;
 use crate::game::{Player, Vertex};
 use crate::interner::Interner;
+use crate::omega::Rank;
 use crate::omega::{Colour, Condition, Pair};
 
-const REFUTER: Player = Player::Even;
-const BUILDER: Player = Player::Odd;
+const DUPLICATOR: Player = Player::Even;
+const SPOILER: Player = Player::Odd;
 
-/// The tile game's work before the first duel.
+/// The tile game's work before the first of these games.
 const FIRST_WORK: u64 = 50_000;
 const MOST_MOVES: u64 = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Position {
+struct Pebbling {
     pebbles: [StateId; 2],
     /// Which pebbles have just moved. One that rests for ever has no bad trace, but in a guarded
     /// automaton none can.
@@ -36,12 +37,12 @@ struct Position {
 }
 
 /// Plays ever larger parts of the game, as the tile game's work grows.
-pub struct Duels {
+pub struct SimulationSchedule {
     /// `None` once there is no more to find.
     due: Option<u64>,
 }
 
-impl Duels {
+impl SimulationSchedule {
     pub fn new() -> Self {
         Self { due: Some(FIRST_WORK) }
     }
@@ -50,7 +51,7 @@ impl Duels {
     pub fn catch_up(&mut self, closure: &Closure, tiler: &mut Tiler) -> Result<(), LimitError> {
         let work = tiler.counts.work;
         if self.due.take_if(|due| *due <= work).is_some() {
-            // A move costs some tens of units of work. A duel gets an equal share at first, then less.
+            // A move costs some tens of units of work. This game gets an equal share at first, then less.
             let moves = (work / 20).min(50_000 + work / 400);
             let is_whole = play(closure, tiler, moves)?;
             self.due = (!is_whole && moves < MOST_MOVES).then_some(3 * work);
@@ -61,12 +62,13 @@ impl Duels {
 
 /// Learns from the game as far as so many moves reach, and tells whether that was all of it.
 pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<bool, LimitError> {
-    let start = Position { pebbles: [closure.start; 2], moved: [true; 2] };
+    let start = Pebbling { pebbles: [closure.start; 2], moved: [true; 2] };
     let (mut colours, mut spent) = (Interner::<[Option<Rank>; 2]>::default(), 0);
     let (arena, positions) =
         ConditionGameBuilder::explore([start], tiler.budget, |position, moves| {
-            let Position { pebbles, moved } = position;
-            let owner = if spent < most_moves { expand(closure, pebbles, moves) } else { REFUTER };
+            let Pebbling { pebbles, moved } = position;
+            let owner =
+                if spent < most_moves { expand(closure, pebbles, moves) } else { DUPLICATOR };
             spent += moves.len() as u64;
             let ranks = [0, 1].map(|side| moved[side].then(|| closure.layers.rank(pebbles[side])));
             (owner, Some(colours.insert_full(ranks).0 as Colour))
@@ -82,9 +84,9 @@ pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<boo
     for condition in closure.conditions.iter().filter(|it| local_successors(it).is_empty()) {
         is_demanded.extend(condition.successors().iter().map(|q| q.index()));
     }
-    for (index, Position { pebbles, .. }) in positions.into_iter().enumerate() {
+    for (index, Pebbling { pebbles, .. }) in positions.into_iter().enumerate() {
         let is_useful = pebbles.iter().all(|q| is_demanded.contains(q.index()));
-        if is_useful && strategies.winner(Vertex::new(index)) == REFUTER {
+        if is_useful && strategies.winner(Vertex::new(index)) == DUPLICATOR {
             tiler.learn(closure, &pebbles.map(Obligation::plain).into_iter().collect::<Demand>());
         }
     }
@@ -92,25 +94,25 @@ pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<boo
 }
 
 /// Lists the moves and gives their owner, who loses if there is none.
-fn expand(closure: &Closure, pebbles: [StateId; 2], moves: &mut Vec<Position>) -> Player {
+fn expand(closure: &Closure, pebbles: [StateId; 2], moves: &mut Vec<Pebbling>) -> Player {
     use TransitionCondition::{And, Box, Diamond, False, Literal, Or};
     let conditions = pebbles.map(|q| closure.written(q));
     let one_pebble = |side: usize| {
         conditions[side].successors().iter().map(move |&next| {
             let moved = [0, 1].map(|it| it == side || closure.is_guarded);
-            let mut position = Position { pebbles, moved };
+            let mut position = Pebbling { pebbles, moved };
             position.pebbles[side] = next;
             position
         })
     };
     let alphabet = &closure.alphabet;
     let both_move = match conditions {
-        _ if closure.complements[pebbles[0]] == Some(pebbles[1]) => return BUILDER,
-        [False, _] | [_, False] => return BUILDER,
-        [Literal(p, one), Literal(q, other)] if p == q && one != other => return BUILDER,
+        _ if closure.complements[pebbles[0]] == Some(pebbles[1]) => return SPOILER,
+        [False, _] | [_, False] => return SPOILER,
+        [Literal(p, one), Literal(q, other)] if p == q && one != other => return SPOILER,
         [Or(_), _] | [_, Or(_)] => {
             moves.extend(one_pebble(usize::from(!matches!(conditions[0], Or(_)))));
-            return BUILDER;
+            return SPOILER;
         }
         [&Box(set, _), &Diamond(only, _)] | [&Diamond(only, _), &Box(set, _)] => {
             alphabet.holds(set, alphabet.class_of(only))
@@ -124,12 +126,12 @@ fn expand(closure: &Closure, pebbles: [StateId; 2], moves: &mut Vec<Position>) -
         _ => false,
     };
     if both_move {
-        moves.push(Position { pebbles: conditions.map(|it| it.successors()[0]), moved: [true; 2] });
+        moves.push(Pebbling { pebbles: conditions.map(|it| it.successors()[0]), moved: [true; 2] });
     }
     // With both pebbles on one state, moving the second would only mirror the game.
     let sides = 0..if pebbles[0] == pebbles[1] { 1 } else { 2 };
     moves.extend(sides.filter(|&side| matches!(conditions[side], And(_))).flat_map(one_pebble));
-    REFUTER
+    DUPLICATOR
 }
 
 /// A Rabin pair for each side and each odd rank: it recurs, and no lesser one does.

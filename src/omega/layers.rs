@@ -3,13 +3,13 @@
 //! Take a component, remove its most significant states, and repeat: the components nest. A *layer*
 //! is a nest whose most significant state is odd, as wide as it can be. Its *marks* are the states
 //! that lie in no even nest inside it. A trace is bad exactly if it ends up inside some layer and
-//! passes marks of that layer for ever. The cost is the automaton's size times its alternation depth.
+//! passes marks of that layer for ever. This is the decomposition of Carton and Maceiras (1999).
+//! The cost is the automaton's size times its alternation depth.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::{Idx, IndexVec, index_vec};
 
-use crate::automaton::StateId;
+use super::cycles::strongly_connected;
 use crate::budget::{Budget, LimitError};
-use crate::omega::strongly_connected;
 
 index_vec::define_index_type! {
     pub struct Layer = u32;
@@ -28,29 +28,31 @@ struct Nest {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Seat {
+struct Nesting {
     rank: Rank,
     is_cyclic: bool,
     innermost: Option<Layer>,
 }
 
 #[derive(Debug)]
-pub struct Layers {
-    seats: IndexVec<StateId, Seat>,
+pub struct Layers<Q: Idx> {
+    states: IndexVec<Q, Nesting>,
     nests: IndexVec<Layer, Nest>,
 }
 
-impl Layers {
+impl<Q: Idx> Layers<Q> {
     /// The layers of the graph on the states `0..count`.
-    pub fn new<I: IntoIterator<Item = StateId>>(
+    pub fn new<I: IntoIterator<Item = Q>>(
         count: usize,
-        rank: impl Fn(StateId) -> Rank,
-        successors: impl Fn(StateId) -> I,
+        rank: impl Fn(Q) -> Rank,
+        successors: impl Fn(Q) -> I,
         budget: &Budget,
     ) -> Result<Self, LimitError> {
-        let mut layers = Self { seats: index_vec![Seat::default(); count], nests: IndexVec::new() };
-        let mut number = index_vec![None; count];
-        let mut pending = vec![((0..count).map(StateId::new).collect::<Vec<_>>(), Seat::default())];
+        let mut layers =
+            Self { states: index_vec![Nesting::default(); count], nests: IndexVec::new() };
+        let mut number: IndexVec<Q, _> = index_vec![None; count];
+        let mut pending =
+            vec![((0..count).map(Q::from_usize).collect::<Vec<_>>(), Nesting::default())];
         while let Some((states, around)) = pending.pop() {
             budget.check()?;
             states.iter().enumerate().for_each(|(index, &q)| number[q] = Some(index));
@@ -66,16 +68,16 @@ impl Layers {
                 }
                 let mut members: Vec<_> = component.into_iter().map(|it| states[it]).collect();
                 let top = members.iter().map(|&q| rank(q)).fold(Rank::MAX, Rank::min);
-                let seat = layers.enter(around, top);
-                members.iter().for_each(|&q| layers.seats[q] = seat);
+                let nesting = layers.enter(around, top);
+                members.iter().for_each(|&q| layers.states[q] = nesting);
                 let opposed = members.iter().map(|&q| rank(q)).filter(|rank| (rank ^ top) & 1 == 1);
                 if let Some(next) = opposed.min() {
                     members.retain(|&q| rank(q) >= next);
-                    pending.push((members, seat));
+                    pending.push((members, nesting));
                 }
             }
         }
-        for q in layers.seats.indices() {
+        for q in layers.states.indices() {
             if let Some(layer) = layers.marked(q) {
                 layers.nests[layer].marks += 1;
             }
@@ -83,63 +85,63 @@ impl Layers {
         Ok(layers)
     }
 
-    /// The seat in a nest whose most significant rank is `top`.
-    fn enter(&mut self, around: Seat, top: Rank) -> Seat {
-        let mut seat = Seat { is_cyclic: true, ..around };
+    /// What a state gets in a nest whose most significant rank is `top`.
+    fn enter(&mut self, around: Nesting, top: Rank) -> Nesting {
+        let mut nesting = Nesting { is_cyclic: true, ..around };
         if (top ^ around.rank) & 1 == 1 {
-            seat.rank += 1;
+            nesting.rank += 1;
             let parent = around.innermost;
             if top & 1 == 1 {
                 let outermost = parent.map_or(self.nests.next_idx(), |it| self.nests[it].outermost);
                 let nest = Nest { parent, outermost, marks: 0, is_pure: true };
-                seat.innermost = Some(self.nests.push(nest));
+                nesting.innermost = Some(self.nests.push(nest));
             } else if let Some(parent) = parent {
                 self.nests[parent].is_pure = false;
             }
         }
-        seat
+        nesting
     }
 
     /// The least rank that keeps the parity of every cycle through `q`.
-    pub fn rank(&self, q: StateId) -> Rank {
-        self.seats[q].rank
+    pub fn rank(&self, q: Q) -> Rank {
+        self.states[q].rank
     }
 
-    pub fn is_cyclic(&self, q: StateId) -> bool {
-        self.seats[q].is_cyclic
+    pub fn is_cyclic(&self, q: Q) -> bool {
+        self.states[q].is_cyclic
     }
 
     /// Whether a trace may skip `q` if it always passes `other` next to it.
-    pub fn is_covered_by(&self, q: StateId, other: StateId) -> bool {
+    pub fn is_covered_by(&self, q: Q, other: Q) -> bool {
         !self.is_cyclic(q) || self.rank(q) >= self.rank(other)
     }
 
     /// The layer of which `q` is a mark.
-    pub fn marked(&self, q: StateId) -> Option<Layer> {
-        self.seats[q].innermost.filter(|_| self.rank(q) & 1 == 1)
+    pub fn marked(&self, q: Q) -> Option<Layer> {
+        self.states[q].innermost.filter(|_| self.rank(q) & 1 == 1)
     }
 
     /// The layers that hold `q`, from the inside out.
-    pub fn around(&self, q: StateId) -> impl Iterator<Item = Layer> {
-        std::iter::successors(self.seats[q].innermost, |&layer| self.nests[layer].parent)
+    pub fn around(&self, q: Q) -> impl Iterator<Item = Layer> {
+        std::iter::successors(self.states[q].innermost, |&layer| self.nests[layer].parent)
     }
 
-    pub fn is_in_any(&self, q: StateId) -> bool {
-        self.seats[q].innermost.is_some()
+    pub fn is_in_any(&self, q: Q) -> bool {
+        self.states[q].innermost.is_some()
     }
 
-    pub fn contains(&self, layer: Layer, q: StateId) -> bool {
+    pub fn contains(&self, layer: Layer, q: Q) -> bool {
         self.around(q).find(|&around| around <= layer) == Some(layer)
     }
 
     /// Whether some layer holds both.
-    pub fn share(&self, q: StateId, other: StateId) -> bool {
-        let outermost = |q: StateId| self.seats[q].innermost.map(|it| self.nests[it].outermost);
+    pub fn share(&self, q: Q, other: Q) -> bool {
+        let outermost = |q: Q| self.states[q].innermost.map(|it| self.nests[it].outermost);
         self.is_in_any(q) && outermost(q) == outermost(other)
     }
 
     /// Whether both are marks of one layer.
-    pub fn share_marks(&self, q: StateId, other: StateId) -> bool {
+    pub fn share_marks(&self, q: Q, other: Q) -> bool {
         self.marked(q).is_some() && self.marked(q) == self.marked(other)
     }
 

@@ -1,7 +1,7 @@
 //! Looks for a small model beside the tile game, with a fixed share of the work.
 //!
-//! Some formulas have a model of three states and a huge tile game. The scout decides nothing else:
-//! only the game can say that there is no model.
+//! Some formulas have a model of three states and a huge tile game. This decides nothing else: only
+//! the game can say that there is no model.
 
 use super::Structure;
 use super::bounded::Bounded;
@@ -15,7 +15,7 @@ const ROUNDS_FOR_A_SIZE: u32 = 100;
 /// This keeps an encoding within some hundred megabytes.
 const MOST_COST: u64 = 8_000_000;
 
-pub struct Scout<'a> {
+pub struct ModelFinder<'a> {
     worlds: usize,
     cost: u64,
     current: Option<(Bounded<'a>, u32)>,
@@ -29,7 +29,7 @@ fn allowance(work_of_game: u64) -> u64 {
     (work_of_game / 4).min(500_000 + work_of_game / 24)
 }
 
-impl<'a> Scout<'a> {
+impl<'a> ModelFinder<'a> {
     pub fn new(closure: &Closure) -> Self {
         Self { worlds: 1, cost: Bounded::cost(closure, 1), current: None, work: 0, lower_bound: 1 }
     }

@@ -1,0 +1,40 @@
+//! What a search looks among, and what it finds.
+
+use crate::budget::LimitError;
+use crate::formula::Property;
+use crate::model::Model;
+
+/// The structures that a question is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Structures {
+    /// Every state has a successor.
+    Total,
+    WithDeadEnds,
+}
+
+impl Structures {
+    /// CTL is about total structures, as in its literature.
+    pub fn usual_for<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Self {
+        if properties.into_iter().any(Property::is_ctl) { Self::Total } else { Self::WithDeadEnds }
+    }
+}
+
+pub enum Finding<M> {
+    Model(M),
+    NoModel,
+}
+
+/// A model that the model checker has accepted.
+pub struct Example {
+    pub model: Model,
+    /// It is proved that none has fewer states.
+    pub is_smallest: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SatError {
+    #[error(transparent)]
+    Exhausted(#[from] LimitError),
+    #[error("the model checker rejects the model that the search found")]
+    Unsound,
+}
