@@ -1,6 +1,6 @@
 //! Short pieces of the user's own text, for comments and listings. Each costs its own length.
 
-use super::lexer::{Lexer, Rule};
+use super::tokens::tokens;
 use crate::diagnostic::Place;
 use crate::file::Format;
 
@@ -11,12 +11,14 @@ pub fn one_line(place: &Place, most: usize) -> String {
     if !head.contains(['\n', '\t', '#', '%']) && !head.contains("--") && !head.contains("//") {
         return shortened(head.to_owned(), most);
     }
-    let mut tokens = Lexer::new(&place.source.text, place.span, Format::Mu);
-    let mut line = String::new();
-    while tokens.peek(0).rule != Rule::EOI && line.chars().count() <= most {
-        let (end, token) = (tokens.taken, tokens.take());
-        line.extend((token.span.start > end).then_some(' '));
-        line.extend(token.text.chars().take(most + 1));
+    let (mut line, mut end) = (String::new(), place.span.start);
+    for (span, token) in tokens(&place.source.text, place.span, Format::Mu) {
+        line.extend((span.start > end).then_some(' '));
+        line.extend(token.chars().take(most + 1));
+        end = span.end;
+        if line.chars().count() > most {
+            break;
+        }
     }
     shortened(line, most)
 }

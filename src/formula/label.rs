@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::lexer::is_bare_name;
+use super::tokens::is_bare_name;
 use crate::file::{quote, unquote};
 
 pub(super) fn canonical(label: &str) -> Cow<'_, str> {

@@ -6,8 +6,8 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{FormulaError, ParseError};
-use super::parser::is_ctl_prefix;
 use super::syntax::{Formula, Kind, NodeId, VariableId};
+use super::tokens::is_ctl_prefix;
 use crate::diagnostic::{Diagnostic, abridged, nearest};
 use crate::file::Format;
 

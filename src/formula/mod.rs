@@ -8,7 +8,6 @@ mod error;
 mod excerpt;
 mod fragment;
 mod label;
-mod lexer;
 mod lint;
 mod matching;
 mod parser;
@@ -19,6 +18,7 @@ mod representatives;
 mod sharing;
 mod sorts;
 mod syntax;
+mod tokens;
 mod usage;
 mod vocabulary;
 

@@ -7,8 +7,8 @@ use std::fmt;
 use smallvec::SmallVec;
 
 use super::label::{self, canonical, first_token, scan, split, tokens};
-use super::parser::is_keyword;
 use super::syntax::deeper;
+use super::tokens::is_keyword;
 use crate::file::quote;
 
 pub(super) const WILDCARD: &str = "_";

@@ -2,13 +2,12 @@
 //!
 //! The first is linear. The second writes the operands of `<->` twice, so it can be exponential.
 
-use super::lexer::is_bare_name;
-use super::parser::is_keyword;
 use super::property::Property;
 use super::sorts::Definition;
 use super::syntax::{
     Arithmetic, Choice, Fixpoint, Formula, Kind, NodeId, Path, VariableId, deeper,
 };
+use super::tokens::{is_bare_name, is_keyword};
 use super::{LONGEST_FORMULA, label};
 use crate::budget::LimitError;
 use crate::file::{quote, typed};

@@ -1,167 +1,100 @@
-//! A whole file: the formula, and the sections of declarations around it.
+//! A whole file: the formula, and the declarations around it.
 //!
 //! Sorts and their constructors are kept. Of the other sections we keep only the names of
 //! functions, so that none is ever taken for a value.
 
-use super::{Layer, Parsed, Parser};
+use super::builder::{Builder, Pair, Pairs, Parsed, name_of};
+use crate::diagnostic::Span;
 use crate::formula::error::FormulaError;
-use crate::formula::lexer::{Rule, Token};
-use crate::formula::sorts::{Constructor, Definition, Sort};
+use crate::formula::sorts::{Constructor, Definition};
+use crate::formula::tokens::Rule;
 
-const SORT_HELP: &str = "a sort is declared as in `sort D = struct d1 | d2;`";
-
-impl<'a> Parser<'a> {
-    pub(super) fn file(mut self) -> Parsed<Self> {
-        let may_be_marked = self.is_mcf() || self.at_section();
-        self.sections()?;
-        let is_marked = may_be_marked && self.eat_text("form");
-        self.formula.root = self.whole(Layer::State)?;
-        if self.eat(Rule::semicolon) && is_marked {
-            self.sections()?;
-        }
-        if self.peek().rule != Rule::EOI {
-            return Err(self.after_formula("the end"));
-        }
+impl Builder {
+    pub fn file(mut self, mut pairs: Pairs) -> Parsed<Self> {
+        self.sections(&mut pairs)?;
+        self.formula.root = self.whole(&mut pairs)?;
+        self.sections(&mut pairs)?;
+        self.take(&mut pairs)?;
         Ok(self)
     }
 
-    fn at_section(&self) -> bool {
-        let keyword = self.peek().text;
-        matches!(keyword, "sort" | "cons" | "map" | "glob" | "act" | "var" | "eqn")
-            && (self.is_mcf() || self.tokens.peek(1).is_name())
-    }
-
-    fn sections(&mut self) -> Parsed<()> {
-        while self.at_section() {
-            let keyword = self.tokens.take();
-            loop {
-                match keyword.text {
-                    "sort" => self.sort_declaration()?,
-                    "cons" => self.constructor_declaration()?,
-                    "map" | "glob" => {
-                        let names = self.declared_names()?;
-                        self.formula.declarations.functions.extend(names.iter().map(Token::name));
-                    }
-                    _ => {}
-                }
-                while !matches!(keyword.text, "sort" | "cons")
-                    && !matches!(self.peek().rule, Rule::semicolon | Rule::EOI)
-                {
-                    self.tokens.take();
-                }
-                self.expect(Rule::semicolon, "`;`", SORT_HELP)?;
-                if !self.at_declaration(keyword.text) {
-                    break;
-                }
+    fn sections(&mut self, pairs: &mut Pairs) -> Parsed<()> {
+        use Rule::*;
+        while let Some(pair) = pairs.peek() {
+            match pair.rule {
+                sort_declaration => self.inside(pair, Self::sort_declaration)?,
+                constructors => self.inside(pair, Self::constructors)?,
+                functions => self.inside(pair, |builder, parts| {
+                    let declared = builder.names(parts)?.into_iter().map(name_of);
+                    builder.formula.declarations.functions.extend(declared);
+                    Ok(())
+                })?,
+                no_name | no_semicolon => self.refuse_mistake(pair)?,
+                sort_word | cons_word | map_word | eqn_word | other_word | form | token => {}
+                _ => break,
             }
+            pairs.next();
         }
         Ok(())
     }
 
-    /// Whether the `section` goes on. After any but equations, a formula needs no `form`.
-    fn at_declaration(&self, section: &str) -> bool {
-        let (first, second) = (self.peek(), self.tokens.peek(1));
-        let declares = first.is_name() && matches!(second.text, "=" | ";" | ":" | ",");
-        (declares || (section == "eqn" && first.rule != Rule::EOI))
-            && first.text != "form"
-            && !self.at_section()
-    }
-
-    fn declared_names(&mut self) -> Parsed<Vec<Token<'a>>> {
-        self.separated(Rule::comma, |parser| parser.name("a name", SORT_HELP))
-    }
-
-    fn sort_declaration(&mut self) -> Parsed<()> {
-        let name = self.declared_names()?[0];
-        if !self.eat_text("=") {
+    fn sort_declaration(&mut self, parts: &mut Pairs) -> Parsed<()> {
+        let name = self.names(parts)?[0];
+        if self.eat(parts, Rule::equals).is_none() {
             return Ok(());
         }
-        let definition = if self.eat_text("struct") {
-            Definition::Struct(self.separated(Rule::bar, Self::constructor)?)
+        let first = self.take(parts)?;
+        let definition = if first.rule == Rule::sort {
+            Definition::Alias(self.sort(first)?)
         } else {
-            Definition::Alias(self.sort()?)
+            let mut constructors = Vec::new();
+            while let Some(constructor) = parts.eat(Rule::constructor) {
+                constructors.push(self.constructor(constructor)?);
+                parts.eat(Rule::bar);
+            }
+            Definition::Struct(constructors)
         };
-        match self.formula.declarations.sorts.insert(name.name(), (definition, name.span)) {
+        match self.formula.declarations.sorts.insert(name_of(name), (definition, name.span)) {
             Some((_, first)) => {
                 let error =
-                    FormulaError::DefinedTwice { name: name.name(), first: self.place(first) };
+                    FormulaError::DefinedTwice { name: name_of(name), first: self.place(first) };
                 Err(error.at(self.place(name.span)))
             }
             None => Ok(()),
         }
     }
 
-    /// `c`, `c(Bool, D)` or `c(projection: D)?recogniser`.
-    fn constructor(&mut self) -> Parsed<Constructor> {
-        let name = self.name("a constructor", SORT_HELP)?.name();
+    fn constructor(&mut self, Pair { mut inner, .. }: Pair) -> Parsed<Constructor> {
+        let (name, mut arguments) = (name_of(self.take(&mut inner)?), Vec::new());
         self.formula.declarations.constructors.insert(name.clone());
-        let mut arguments = Vec::new();
-        if self.eat(Rule::open) {
-            arguments = self.separated(Rule::comma, |parser| {
-                if parser.tokens.peek(1).rule == Rule::colon {
-                    parser.function()?;
-                    parser.tokens.take();
-                }
-                parser.sort()
-            })?;
-            self.expect(Rule::close, "`)`", SORT_HELP)?;
-        }
-        if self.eat_text("?") {
-            self.function()?;
+        while inner.peek().is_some() {
+            let mut part = self.take(&mut inner)?;
+            if part.rule == Rule::sort {
+                arguments.push(self.sort(part)?);
+            } else {
+                let function = name_of(self.take(&mut part.inner)?);
+                self.formula.declarations.functions.insert(function);
+            }
         }
         Ok(Constructor { name, arguments })
     }
 
-    fn function(&mut self) -> Parsed<()> {
-        let name = self.name("a name", SORT_HELP)?.name();
-        self.formula.declarations.functions.insert(name);
-        Ok(())
-    }
-
-    /// `d1, d2: D` or `c: Bool # D -> E`.
-    fn constructor_declaration(&mut self) -> Parsed<()> {
-        let names = self.declared_names()?;
-        self.expect(Rule::colon, "`:`", SORT_HELP)?;
-        let start = self.peek().span;
-        let mut arguments = vec![self.simple_sort()?];
-        while self.eat_text("#") || self.eat(Rule::implies) {
-            arguments.push(self.simple_sort()?);
+    fn constructors(&mut self, parts: &mut Pairs) -> Parsed<()> {
+        let names: Vec<_> = self.names(parts)?.into_iter().map(name_of).collect();
+        let first = self.take(parts)?;
+        let mut arguments = vec![self.sort(first)?];
+        for sort in { *parts }.filter(|part| part.rule == Rule::simple_sort) {
+            arguments.push(self.sort(sort)?);
         }
         let target = arguments.pop().expect("one sort was read");
-        self.formula.declarations.constructors.extend(names.iter().map(Token::name));
-        let sorts = &mut self.formula.declarations.sorts;
-        let (definition, _) =
-            sorts.entry(target).or_insert((Definition::Struct(Vec::new()), start));
-        if let Definition::Struct(constructors) = definition {
-            let constructor =
-                |name: &Token| Constructor { name: name.name(), arguments: arguments.clone() };
-            constructors.extend(names.iter().map(constructor));
+        let place = first.inner.peek().map_or_else(Span::default, |name| name.span);
+        let declarations = &mut self.formula.declarations;
+        declarations.constructors.extend(names.iter().cloned());
+        let empty = (Definition::Struct(Vec::new()), place);
+        if let (Definition::Struct(known), _) = declarations.sorts.entry(target).or_insert(empty) {
+            let constructor = |name| Constructor { name, arguments: arguments.clone() };
+            known.extend(names.into_iter().map(constructor));
         }
         Ok(())
-    }
-
-    pub(super) fn sort(&mut self) -> Parsed<Sort> {
-        let mut sort = self.simple_sort()?;
-        while matches!(self.peek().text, "#" | "->") {
-            sort.push_str(self.tokens.take().text);
-            sort.push_str(&self.simple_sort()?);
-        }
-        Ok(sort)
-    }
-
-    /// `D`, or `List(D)`.
-    fn simple_sort(&mut self) -> Parsed<Sort> {
-        let mut sort = self.name("a sort", SORT_HELP)?.name();
-        let mut open = 0;
-        while open > 0 || self.peek().rule == Rule::open {
-            match self.peek().rule {
-                Rule::open => open += 1,
-                Rule::close => open -= 1,
-                Rule::EOI => return Err(self.unexpected(&["`)`"], SORT_HELP)),
-                _ => {}
-            }
-            sort.push_str(self.tokens.take().text);
-        }
-        Ok(sort)
     }
 }

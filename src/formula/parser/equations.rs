@@ -2,86 +2,70 @@
 
 use std::sync::Arc;
 
-use pest::Parser as _;
-use pest::iterators::Pair;
-
-use super::{Layer, Parsed, Parser};
-use crate::diagnostic::{Source, Span, SyntaxError, nearest};
+use super::builder::{Builder, Namespace, Pair, Parsed, name_of, parse_tree};
+use super::mistakes::AUTOMATON_HELP as HELP;
+use crate::diagnostic::{Source, Span, nearest};
 use crate::file::Format;
 use crate::formula::error::FormulaError;
-use crate::formula::lexer::{Grammar, Lexer, Rule, Token, is_no_remark};
 use crate::formula::syntax::{Equation, Formula, Kind, VariableId};
-
-const HELP: &str = "an automaton has a line `start Q`, and lines such as `Q @1 = p | <>Q`";
-
-fn token<'a>(pair: &Pair<'a, Rule>) -> Token<'a> {
-    Token { rule: pair.as_rule(), text: pair.as_str(), span: pair.as_span().into() }
-}
+use crate::formula::tokens::{Rule, tokens};
 
 pub(super) fn parse(source: &Arc<Source>) -> Parsed<Formula> {
-    let mut parser = Parser::new(source, Format::Ata, false);
-    let tokens = |span| Lexer::new(&source.text, span, Format::Ata);
-    let statements = Grammar::parse(Rule::statements, &source.text).expect("it may match nothing");
-    let (mut start, mut equations, mut end) = (None::<Token>, Vec::new(), 0);
-    for statement in statements.filter(is_no_remark) {
-        end = statement.as_span().end();
-        let parts: Vec<_> =
-            statement.into_inner().filter(is_no_remark).map(|pair| token(&pair)).collect();
-        match parts[..] {
-            [state, priority, condition] => {
-                let Ok(priority) = priority.text.parse() else {
-                    parser.tokens = tokens(priority.span);
-                    return Err(parser.unexpected(&["a priority from 0 to 4294967295"], HELP));
-                };
-                equations.push((parser.declare_state(state)?, priority, condition.span));
-            }
-            [state, condition] => equations.push((parser.declare_state(state)?, 0, condition.span)),
-            _ => {
-                if let Some(first) = start.replace(parts[0]) {
-                    let error = FormulaError::TwoStarts { first: source.place(first.span) };
-                    return Err(error.at(source.place(parts[0].span)));
-                }
-            }
+    let mut builder = Builder::new(source, Format::Ata, false);
+    let (all, text) = (builder.extent, &source.text);
+    let tree = parse_tree(Rule::automaton, source, all)?;
+    let (mut start, mut equations, mut end) = (None::<Pair>, Vec::new(), 0);
+    for statement in tree.pairs(text).flat_map(|automaton| automaton.inner) {
+        end = statement.span.end;
+        let mut parts = statement.inner;
+        let state = builder.take(&mut parts)?;
+        let priority = parts.eat(Rule::priority).map_or(Ok(0), |it| builder.priority(it))?;
+        if let Some(lines) = parts.next() {
+            equations.push((builder.declare_state(state)?, priority, lines.span));
+        } else if let Some(first) = start.replace(state) {
+            let error = FormulaError::TwoStarts { first: source.place(first.span) };
+            return Err(error.at(source.place(state.span)));
         }
     }
-    for (state, priority, span) in equations {
-        parser.tokens = tokens(span);
-        let condition = parser.whole(Layer::State)?;
-        parser.eat(Rule::semicolon);
-        if parser.peek().rule != Rule::EOI {
-            return Err(parser.unexpected(&["an operator", "a new statement"], HELP));
-        }
-        parser.formula.equations.push(Equation { state, priority, condition });
+    for (state, priority, lines) in equations {
+        (builder.extent, builder.taken) = (lines, lines.start);
+        let tree = parse_tree(Rule::condition, source, lines)?;
+        let mut pairs = tree.pairs(text);
+        let condition = builder.whole(&mut pairs)?;
+        builder.take(&mut pairs)?;
+        builder.formula.equations.push(Equation { state, priority, condition });
     }
-    parser.tokens = tokens(Span::new(end, source.text.len()));
-    parser.expect(Rule::EOI, "`start` and a state, or an equation", HELP)?;
+    builder.extent = Span { start: end, ..all };
+    if tokens(text, builder.extent, Format::Ata).next().is_some() {
+        return Err(builder.unexpected(end, &["`start` and a state, or an equation"], HELP));
+    }
     let start = start.ok_or_else(|| FormulaError::NoStart.at(source.place(Span::default())))?;
-    let Some(state) = parser.bound(Layer::State, start) else {
-        let name = start.name();
-        let states = parser.formula.variables.iter().map(|state| state.name.as_str());
+    let Some(state) = builder.bound(Namespace::Fixpoints, start) else {
+        let name = name_of(start);
+        let states = builder.formula.variables.iter().map(|state| state.name.as_str());
         let nearest = nearest(&name, states).map(str::to_owned);
         return Err(FormulaError::UndefinedStart { name, nearest }.at(source.place(start.span)));
     };
-    parser.formula.root = parser.formula.add(Kind::Variable(state), start.span);
-    Ok(parser.formula)
+    builder.formula.root = builder.formula.add(Kind::Variable(state), start.span);
+    Ok(builder.formula)
 }
 
-impl Parser<'_> {
-    fn declare_state(&mut self, name: Token) -> Parsed<VariableId> {
-        if matches!(name.text, "true" | "false" | "TRUE" | "FALSE") {
-            let error = SyntaxError {
-                expected: vec!["the name of a state"],
-                found: name.name(),
-                help: HELP.to_owned(),
-            };
-            return Err(FormulaError::Syntax(error).at(self.place(name.span)));
+impl Builder {
+    fn priority(&self, digits: Pair) -> Parsed<u32> {
+        let expected = &["a priority from 0 to 4294967295"];
+        digits.text().parse().map_err(|_| self.unexpected(digits.span.start, expected, HELP))
+    }
+
+    fn declare_state(&mut self, name: Pair) -> Parsed<VariableId> {
+        if matches!(name.text(), "true" | "false" | "TRUE" | "FALSE") {
+            return Err(self.unexpected(name.span.start, &["the name of a state"], HELP));
         }
-        let state = self.declare(name.name(), name.span, None);
-        match self.scope.insert((Layer::State, name.name()), state) {
+        let state = self.declare(name_of(name), name.span, None);
+        match self.scope.insert((Namespace::Fixpoints, name_of(name)), state) {
             Some(first) => {
                 let first = self.formula.binder(first);
-                Err(FormulaError::DefinedTwice { name: name.name(), first }
-                    .at(self.place(name.span)))
+                let error = FormulaError::DefinedTwice { name: name_of(name), first };
+                Err(error.at(self.place(name.span)))
             }
             None => Ok(state),
         }

@@ -1,242 +1,99 @@
-//! The operands of state formulas: atoms, modalities, fixpoints and CTL.
+//! The operands of state formulas: atoms, modalities and CTL.
 
-use super::{Layer, Level, Parsed, Parser};
+use super::builder::{Builder, Namespace, Pair, Pairs, Parsed, name_of};
 use crate::diagnostic::Span;
-use crate::formula::error::{Feature, ParseError};
-use crate::formula::lexer::{Rule, Token};
-use crate::formula::syntax::{Choice, Fixpoint, Kind, NodeId, Path};
+use crate::formula::error::Feature;
+use crate::formula::syntax::{Choice, Kind, NodeId, Path};
+use crate::formula::tokens::{Rule, is_ctl_prefix, is_number};
 
-/// Whether `name` needs quotes to be read as a proposition or a variable wherever it stands.
-pub fn is_keyword(name: &str) -> bool {
-    const WORDS: &str = "true false TRUE FALSE tt ff mu nu μ ν forall exists val sort form";
-    WORDS.split(' ').any(|word| word == name) || is_ctl_prefix(name) || is_number(name)
-}
-
-fn is_number(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// `AG`, and runs such as `AGEF`.
-pub fn is_ctl_prefix(name: &str) -> bool {
-    let operator = |pair: &[u8]| matches!(pair, [b'A' | b'E', b'X' | b'F' | b'G']);
-    !name.is_empty() && name.as_bytes().chunks(2).all(operator)
-}
-
-fn unary_path(operator: &str) -> Option<fn(NodeId) -> Path> {
-    match operator {
-        "X" | "○" | "◯" => Some(Path::Next),
-        "F" | "◇" => Some(Path::Finally),
-        "G" | "□" => Some(Path::Globally),
-        _ => None,
+fn unary_path(operator: &str) -> fn(NodeId) -> Path {
+    match operator.chars().next() {
+        Some('X' | '○' | '◯') => Path::Next,
+        Some('F' | '◇' | '<') => Path::Finally,
+        _ => Path::Globally,
     }
 }
 
-fn binary_path(operator: &str) -> Option<fn(NodeId, NodeId) -> Path> {
-    match operator {
-        "U" => Some(Path::Until),
-        "R" => Some(Path::Release),
-        "W" => Some(Path::WeakUntil),
-        _ => None,
-    }
+fn path_quantifier(text: &str) -> Choice {
+    Choice::Some.dual_if(text.starts_with(['A', '∀']))
 }
 
-fn path_quantifier(name: &str) -> Option<Choice> {
-    match name {
-        "A" | "∀" => Some(Choice::All),
-        "E" | "∃" => Some(Choice::Some),
-        _ => None,
-    }
-}
-
-fn begins_formula(next: Token) -> bool {
-    use Rule::*;
-    next.is_name()
-        || matches!(next.rule, open | open_angle | open_square | not | top | bottom)
-        || matches!(next.rule, square | lozenge | circle | forall | exists)
-}
-
-impl Parser<'_> {
-    pub(super) fn state_operand(&mut self, after: Level) -> Parsed {
-        let token = self.peek();
-        match token.rule {
-            Rule::open => return self.bracketed(Layer::State),
-            Rule::open_square | Rule::square => return self.modality(Choice::All),
-            Rule::open_angle | Rule::lozenge => return self.modality(Choice::Some),
-            // Stirling's `⟨−⟩`. No equivalence can begin a formula.
-            Rule::iff if token.text == "<->" => return self.modality(Choice::Some),
-            _ => {}
-        }
-        if let Some(node) = self.constant_or_negation(Layer::State)? {
-            return Ok(node);
-        }
-        if let Some(node) = self.quantifier_or_val(Layer::State, after)? {
-            return Ok(node);
-        }
-        if let Some(node) = self.fixpoint(after)? {
-            return Ok(node);
-        }
-        if !self.is_mcf()
-            && let Some(node) = self.ctl()?
-        {
-            return Ok(node);
-        }
-        self.atom()
-    }
-
-    fn atom(&mut self) -> Parsed {
-        let (token, mcf) = (self.peek(), self.is_mcf());
-        let quantity = matches!(token.text, "-" | "inf" | "sup" | "sum")
-            || (token.rule == Rule::name && is_number(token.text));
-        let kind = match (self.bound(Layer::State, token), token.text) {
-            (Some(variable), _) if token.is_name() => Kind::Variable(variable),
-            _ if self.bound(Layer::Data, token).is_some() => {
-                let condition = self.data_operand()?;
-                return self.add(Kind::Val(condition), token.span);
+impl Builder {
+    /// A name, whose meaning depends on the binders around it.
+    pub fn atom(&mut self, name: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
+        let (text, mcf) = (name.text(), self.is_mcf());
+        let kind = match (self.bound(Namespace::Fixpoints, name), text) {
+            (Some(variable), _) => Kind::Variable(variable),
+            _ if !mcf && text.len() == 2 && is_ctl_prefix(text) => {
+                return Err(self.expected_formula(name.span.end));
             }
-            _ if mcf && quantity => return Err(self.unsupported(Feature::Quantities)),
-            (_, "delay" | "yaled") if mcf => return Err(self.unsupported(Feature::Time)),
+            _ if self.bound(Namespace::Data, name).is_some() => {
+                let value = if text == "_" { Kind::Wildcard } else { self.term(name, pairs)? };
+                Kind::Val(self.add(value, name.span)?)
+            }
+            _ if mcf && (matches!(text, "inf" | "sup" | "sum") || is_number(text)) => {
+                return Err(self.unsupported(Feature::Quantities, name.span.start));
+            }
+            (_, "delay" | "yaled") if mcf => {
+                return Err(self.unsupported(Feature::Time, name.span.start));
+            }
             (_, "tt" | "1") => Kind::Constant(true),
             (_, "ff" | "0") => Kind::Constant(false),
-            _ if token.is_name() && !is_number(token.text) => {
-                self.free_names += 1;
-                Kind::Proposition(token.name().into())
-            }
+            _ if is_number(text) => return Err(self.expected_formula(name.span.start)),
             _ => {
-                let help = "a formula looks like `p`, `<a>true`, `AG p` or `mu X. p | <>X`";
-                return Err(self.unexpected(&["a formula"], help));
+                self.free_names += 1;
+                Kind::Proposition(name_of(name).into())
             }
         };
-        self.tokens.take();
-        if matches!(kind, Kind::Variable(_)) && self.peek().rule == Rule::open {
-            return Err(self.unsupported(Feature::Parameters));
+        match (pairs.eat(Rule::arguments), &kind) {
+            (None, _) => Ok(kind),
+            (Some(_), Kind::Variable(_)) => Err(self.unsupported(Feature::Parameters, self.taken)),
+            (Some(_), _) => {
+                self.add(kind, name.span)?;
+                Err(self.after_formula(self.taken))
+            }
         }
-        self.add(kind, token.span)
     }
 
-    fn modality(&mut self, choice: Choice) -> Parsed {
-        let open = self.tokens.take();
-        let is_sign = matches!(open.rule, Rule::square | Rule::lozenge | Rule::iff);
-        let closing = if choice == Choice::All { Rule::close_square } else { Rule::close_angle };
-        let path = if is_sign || self.eat(closing) {
-            self.add(Kind::Constant(true), open.span)?
-        } else {
-            let path = self.regular()?;
-            self.close(open, Layer::Action)?;
-            path
+    pub fn modality(&mut self, modality: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
+        let path = match modality.inner.peek() {
+            Some(_) => self.inside(modality, Self::whole)?,
+            None => self.add(Kind::Constant(true), modality.span)?,
         };
-        let operand = self.prefixed(Layer::State)?;
-        self.add(Kind::Modality(choice, path, operand), open.span)
+        let choice = Choice::All.dual_if(modality.rule == Rule::diamond);
+        Ok(Kind::Modality(choice, path, self.prefixed(pairs, modality.span)?))
     }
 
-    /// `mu X. body`, if it comes next.
-    fn fixpoint(&mut self, after: Level) -> Parsed<Option<NodeId>> {
-        const HELP: &str = "a fixpoint reads `mu X. …` or `nu X. …`";
-        let (first, second) = (self.peek(), self.tokens.peek(1));
-        let spaced = matches!(first.text, "mu" | "nu" | "μ" | "ν");
-        // In `μX.` the sign and the variable are one word.
-        let joined = first.text.strip_prefix(['μ', 'ν']).filter(|_| second.rule == Rule::dot);
-        if !spaced && joined.is_none() {
-            return Ok(None);
+    /// `AG f`, or a run such as `AGEF f`.
+    pub fn ctl_run(&mut self, run: Pair, pairs: &mut Pairs) -> Parsed {
+        let (text, operand) = (run.text(), self.prefixed(pairs, run.span)?);
+        (0..text.len()).step_by(2).try_rfold(operand, |operand, at| {
+            let path = unary_path(&text[at + 1..])(operand);
+            let start = Span { start: run.span.start + at as u32, ..run.span };
+            self.add(Kind::Ctl(path_quantifier(&text[at..]), path), start)
+        })
+    }
+
+    /// `A G f`, `A(G f)` or `A[f U g]`.
+    pub fn ctl(&mut self, pair: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
+        let mut parts = pair.inner;
+        let (quantifier, operator) = (self.take(&mut parts)?, self.take(&mut parts)?);
+        let path = match operator.rule {
+            Rule::path => self.inside(operator, Self::path)?,
+            _ => unary_path(operator.text())(self.prefixed(pairs, pair.span)?),
+        };
+        Ok(Kind::Ctl(path_quantifier(quantifier.text()), path))
+    }
+
+    fn path(&mut self, pairs: &mut Pairs) -> Parsed<Path> {
+        if let Some(tense) = self.eat(pairs, Rule::tense) {
+            return Ok(unary_path(tense.text())(self.prefixed(pairs, tense.span)?));
         }
-        self.tokens.take();
-        let (name, span) = match joined.filter(|_| !spaced) {
-            Some(name) => (name.to_owned(), first.span),
-            None if matches!(second.text, "true" | "false" | "TRUE" | "FALSE") => {
-                return Err(self.unexpected(&["a variable"], HELP));
-            }
-            None => (self.name("a variable", HELP)?.name(), second.span),
-        };
-        if self.peek().rule == Rule::open && self.tokens.peek(2).rule == Rule::colon {
-            return Err(self.unsupported(Feature::Parameters));
-        }
-        self.expect(Rule::dot, "`.`", HELP)?;
-        let variable = self.declare(name, span, None);
-        let body = self.body(&[variable], Layer::State, after, first.span)?;
-        let fixpoint =
-            if first.text.starts_with(['m', 'μ']) { Fixpoint::Least } else { Fixpoint::Greatest };
-        Ok(Some(self.add(Kind::Fixpoint(fixpoint, variable, body), first.span)?))
-    }
-
-    /// An operator of CTL with its operands, if one comes next.
-    fn ctl(&mut self) -> Parsed<Option<NodeId>> {
-        let [first, second, third] = [0, 1, 2].map(|skip| self.tokens.peek(skip));
-        if is_ctl_prefix(first.text) {
-            let is_name = first.text.len() > 2 || self.bound(Layer::State, first).is_some();
-            if is_name && (!begins_formula(second) || binary_path(second.text).is_some()) {
-                return Ok(None);
-            }
-            self.tokens.take();
-            let mut node = self.prefixed(Layer::State)?;
-            for at in (0..first.text.len()).step_by(2).rev() {
-                let choice = path_quantifier(&first.text[at..=at]).expect("it is A or E");
-                let path = unary_path(&first.text[at + 1..=at + 1]).expect("it is X, F or G");
-                let start = Span { start: first.span.start + at as u32, ..first.span };
-                node = self.add(Kind::Ctl(choice, path(node)), start)?;
-            }
-            return Ok(Some(node));
-        }
-        let Some(choice) = path_quantifier(first.text) else { return Ok(None) };
-        let (unary, length) = match (second.rule, third.rule) {
-            (Rule::open_square, Rule::close_square) => (unary_path("□"), 3),
-            (Rule::open_angle, Rule::close_angle) => (unary_path("◇"), 3),
-            _ => (unary_path(second.text), 2),
-        };
-        let path = if let Some(unary) = unary {
-            (0..length).for_each(|_| _ = self.tokens.take());
-            unary(self.prefixed(Layer::State)?)
-        } else if matches!(second.rule, Rule::open | Rule::open_square) {
-            self.tokens.take();
-            self.bracketed_path()?
-        } else {
-            return Ok(None);
-        };
-        Ok(Some(self.add(Kind::Ctl(choice, path), first.span)?))
-    }
-
-    /// `[f U g]`, or `(G f)`.
-    fn bracketed_path(&mut self) -> Parsed<Path> {
-        let open = self.tokens.take();
-        let (first, second) = (self.peek(), self.tokens.peek(1));
-        let is_unary = first.rule == Rule::name && begins_formula(second);
-        let unary =
-            unary_path(first.text).filter(|_| is_unary && binary_path(second.text).is_none());
-        let path = if let Some(unary) = unary {
-            self.tokens.take();
-            unary(self.prefixed(Layer::State)?)
-        } else {
-            let left = self.whole(Layer::State)?;
-            let Some(binary) = binary_path(self.peek().text) else {
-                let help = "a path quantifier takes one temporal operator, as in `A[p U q]`";
-                return Err(self.unexpected(&["`U`", "`R`", "`W`"], help));
-            };
-            self.tokens.take();
-            binary(left, self.whole(Layer::State)?)
-        };
-        self.close(open, Layer::State)?;
-        Ok(path)
-    }
-
-    /// The error of a token that neither goes on with a state formula nor is its `end`.
-    pub(super) fn after_formula(&self, end: &'static str) -> ParseError {
-        let token = self.peek();
-        let previous = self.formula.nodes.last().map(|node| &node.kind);
-        let name = if let Some(Kind::Proposition(name)) = previous { &**name } else { "" };
-        let help = match token.text {
-            "+" | "*" | "-" if self.is_mcf() => return self.unsupported(Feature::Quantities),
-            _ if self.is_mcf() && (is_ctl_prefix(name) || path_quantifier(name).is_some()) => {
-                "a .mcf file has no CTL: name the file .mu or .ctl"
-            }
-            _ if binary_path(token.text).is_some() => "write `A[p U q]` or `E[p U q]`",
-            _ if matches!(name, "G" | "F" | "X" | "GF" | "FG") && begins_formula(token) => {
-                "a temporal operator needs a path quantifier, as in `AG p` or `EF p`"
-            }
-            _ if matches!(name, "SPEC" | "CTLSPEC") => "leave out NuSMV's keyword",
-            "." | "=" | "==" | "!=" | "-" | "(" if !name.is_empty() => {
-                "to make any text one proposition, put it in double quotes"
-            }
-            ")" | "]" | ">" => "this bracket closes none that is open here",
-            _ => "join formulas by `&`, `|`, `->` or `<->`",
-        };
-        self.unexpected(&["an operator", end], help)
+        let (left, until, right) = (self.whole(pairs)?, self.take(pairs)?, self.whole(pairs)?);
+        Ok(match until.text() {
+            "U" => Path::Until(left, right),
+            "R" => Path::Release(left, right),
+            _ => Path::WeakUntil(left, right),
+        })
     }
 }

@@ -1,0 +1,163 @@
+//! The formula under construction, and the binders around the next pair.
+
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Place, Source, Span};
+use crate::file::{Format, unquote};
+use crate::formula::error::{DEEPEST_NESTING, FormulaError, ParseError};
+use crate::formula::syntax::{Formula, Kind, NodeId, VariableId, deeper};
+use crate::formula::tokens::{Grammar, Rule};
+use crate::grammar::{self, GrammarError, ParseTree};
+
+pub type Parsed<T = NodeId> = Result<T, ParseError>;
+pub type Pair<'a> = grammar::Pair<'a, Rule>;
+pub type Pairs<'a> = grammar::Pairs<'a, Rule>;
+
+pub fn parse_tree(entry: Rule, source: &Arc<Source>, span: Span) -> Parsed<ParseTree<Rule>> {
+    ParseTree::parse::<Grammar>(entry, &source.text, span, DEEPEST_NESTING).map_err(|error| {
+        let GrammarError::TooDeep(offset) = error else {
+            unreachable!("the rules for mistakes match any text")
+        };
+        FormulaError::TooDeep.at(source.place(Span::new(offset, offset)))
+    })
+}
+
+/// The name that a `name` or a `quoted` stands for.
+pub fn name_of(pair: Pair) -> String {
+    unquote(pair.text()).into_owned()
+}
+
+/// Fixpoints and data have names of their own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Fixpoints,
+    Data,
+}
+
+/// A binder whose body stops at an operator that the longer reach would take in.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    pub binder: Span,
+    pub operator: Span,
+}
+
+pub struct Builder {
+    pub formula: Formula,
+    /// The innermost binder of each name.
+    pub scope: FxHashMap<(Namespace, String), VariableId>,
+    /// The text that is being read: the file, or one condition of an automaton.
+    pub extent: Span,
+    /// Where the last token taken ends.
+    pub taken: u32,
+    /// The rule and the opening sign of the innermost bracket.
+    pub bracket: Option<(Rule, Span)>,
+    depth: usize,
+    /// The nesting below each node. `depth` misses what is read in a loop, such as `a***`.
+    heights: IndexVec<NodeId, usize>,
+    /// Whether a binder after an operator takes only operators at least as tight, as in mCRL2.
+    pub short_reach: bool,
+    /// The first binder that the short reach has cut.
+    pub cut: Option<Cut>,
+    /// How many names no binder has claimed.
+    pub free_names: usize,
+}
+
+impl Builder {
+    pub fn new(source: &Arc<Source>, format: Format, short_reach: bool) -> Self {
+        Self {
+            formula: Formula::new(Arc::clone(source), format),
+            scope: FxHashMap::default(),
+            extent: Span::new(0, source.text.len()),
+            taken: 0,
+            bracket: None,
+            depth: 0,
+            heights: IndexVec::new(),
+            short_reach,
+            cut: None,
+            free_names: 0,
+        }
+    }
+
+    pub fn is_mcf(&self) -> bool {
+        self.formula.format == Format::Mcf
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        self.formula.source.place(span)
+    }
+
+    /// From `start` to the last token taken.
+    pub fn since(&self, start: Span) -> Span {
+        Span { start: start.start, end: self.taken }
+    }
+
+    /// Takes the next pair, unless it is a mistake.
+    pub fn take<'a>(&mut self, pairs: &mut Pairs<'a>) -> Parsed<Pair<'a>> {
+        let pair = pairs.next().expect("the grammar has a pair or a mistake here");
+        self.refuse_mistake(pair)?;
+        if pair.inner.peek().is_none() {
+            self.taken = pair.span.end;
+        }
+        Ok(pair)
+    }
+
+    /// Takes the next pair if it is this token.
+    pub fn eat<'a>(&mut self, pairs: &mut Pairs<'a>, rule: Rule) -> Option<Pair<'a>> {
+        pairs.eat(rule).inspect(|token| self.taken = token.span.end)
+    }
+
+    /// Reads what is inside a pair that ends in a sign of its own, such as a closing bracket.
+    pub fn inside<'a, T>(
+        &mut self,
+        pair: Pair<'a>,
+        read: impl FnOnce(&mut Self, &mut Pairs<'a>) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let open = Span { end: pair.span.start + 1, ..pair.span };
+        let (outer, mut inner) = (self.bracket.replace((pair.rule, open)), pair.inner);
+        let result = self.nested(pair.span, |builder| read(builder, &mut inner))?;
+        inner.try_for_each(|rest| self.refuse_mistake(rest))?;
+        (self.bracket, self.taken) = (outer, pair.span.end);
+        Ok(result)
+    }
+
+    /// Runs a step that may recurse, for the text that begins at `start`.
+    pub fn nested<T>(
+        &mut self,
+        start: Span,
+        step: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        if self.depth == DEEPEST_NESTING {
+            return Err(FormulaError::TooDeep.at(self.place(Span { end: start.start, ..start })));
+        }
+        self.depth += 1;
+        let result = deeper(|| step(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// Adds a node for the text from `start` to the last token taken.
+    pub fn add(&mut self, kind: Kind, start: Span) -> Parsed {
+        let operands = kind.operands();
+        let is_boolean = matches!(
+            kind,
+            Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) | Kind::Quantifier(..)
+        );
+        let is_regular = |&&node: &&NodeId| is_boolean && self.formula.kind(node).is_regular();
+        if let Some(&path) = operands.iter().find(is_regular) {
+            return Err(FormulaError::RegularOperand.at(self.formula.place(path)));
+        }
+        let height = operands.iter().map(|&it| self.heights[it] + 1).max().unwrap_or(0);
+        if height > DEEPEST_NESTING {
+            return Err(FormulaError::TooDeep.at(self.place(self.since(start))));
+        }
+        self.heights.push(height);
+        Ok(self.formula.add(kind, self.since(start)))
+    }
+
+    pub fn bound(&self, namespace: Namespace, name: Pair) -> Option<VariableId> {
+        (!self.scope.is_empty()).then(|| self.scope.get(&(namespace, name_of(name))).copied())?
+    }
+}

@@ -1,0 +1,149 @@
+//! The words for each rule of `grammar/mistakes.pest`: what was expected, and how to mend it.
+
+use super::builder::{Builder, Pair, Parsed};
+use crate::diagnostic::{Span, SyntaxError, abridged};
+use crate::file::Format;
+use crate::formula::error::{Feature, FormulaError, ParseError};
+use crate::formula::syntax::Kind;
+use crate::formula::tokens::{Rule, is_ctl_prefix, tokens};
+
+pub const AUTOMATON_HELP: &str =
+    "an automaton has a line `start Q`, and lines such as `Q @1 = p | <>Q`";
+const FIXPOINT_HELP: &str = "a fixpoint reads `mu X. …` or `nu X. …`";
+const QUANTIFIER_HELP: &str = "a quantifier reads `forall d: D. …` or `exists d, e: D, b: Bool. …`";
+const SORT_HELP: &str = "a sort is declared as in `sort D = struct d1 | d2;`";
+const ACTION_HELP: &str =
+    "an action looks like `send` or `put(_, 1)`; `||` is or, and `|` is a multi-action";
+
+impl Builder {
+    pub fn refuse_mistake(&self, pair: Pair) -> Parsed<()> {
+        let at = pair.span.start;
+        let expected = |what, help| self.unexpected(at, &[what], help);
+        Err(match pair.rule {
+            Rule::no_formula => self.expected_formula(at),
+            Rule::no_action => expected("an action", ACTION_HELP),
+            Rule::no_value => {
+                expected("a value", "a value looks like `1`, `true`, `d1`, `f(d1)` or `_`")
+            }
+            Rule::no_close => self.unclosed(at),
+            Rule::no_end | Rule::no_statement => self.after_formula(at),
+            Rule::no_until => {
+                let help = "a path quantifier takes one temporal operator, as in `A[p U q]`";
+                self.unexpected(at, &["`U`", "`R`", "`W`"], help)
+            }
+            Rule::no_fixpoint_variable => expected("a variable", FIXPOINT_HELP),
+            Rule::no_fixpoint_dot => expected("`.`", FIXPOINT_HELP),
+            Rule::no_variable => expected("a variable", QUANTIFIER_HELP),
+            Rule::no_sort_of_variable => expected("`:` and a sort", QUANTIFIER_HELP),
+            Rule::no_quantifier_dot => expected("`.`", QUANTIFIER_HELP),
+            Rule::no_name => expected("a name", SORT_HELP),
+            Rule::no_constructor => expected("a constructor", SORT_HELP),
+            Rule::no_sort => expected("a sort", SORT_HELP),
+            Rule::no_sort_close => expected("`)`", SORT_HELP),
+            Rule::no_colon => expected("`:`", SORT_HELP),
+            Rule::no_semicolon => expected("`;`", SORT_HELP),
+            Rule::no_parameters => self.unsupported(Feature::Parameters, at),
+            Rule::no_container | Rule::no_container_operator => {
+                self.unsupported(Feature::Containers, at)
+            }
+            Rule::no_data_binder | Rule::no_where => self.unsupported(Feature::DataBinders, at),
+            Rule::no_order => self.unsupported(Feature::Order, at),
+            Rule::no_division => self.unsupported(Feature::Arithmetic, at),
+            _ => return Ok(()),
+        })
+    }
+
+    /// The first token from `at` on. At the end of the text it is empty, and follows the last token.
+    pub fn found(&self, at: u32) -> (Span, &str) {
+        let Self { formula, extent, .. } = self;
+        let from = |start| tokens(&formula.source.text, Span { start, ..*extent }, formula.format);
+        from(at).next().unwrap_or_else(|| {
+            let end = from(self.taken).last().map_or(self.taken, |(last, _)| last.end);
+            (Span { start: end, end }, "")
+        })
+    }
+
+    /// The error of finding the token at `at` where one of `expected` belongs.
+    pub fn unexpected(&self, at: u32, expected: &[&'static str], help: &str) -> ParseError {
+        let (span, token) = self.found(at);
+        let help = match token {
+            "\"" => "close the quotation mark on the same line",
+            sign if sign.starts_with(char::is_control) => {
+                "this is a control character, such as a colour code; save the text without it"
+            }
+            _ => help,
+        };
+        let found = abridged(token).into_owned();
+        let error = SyntaxError { expected: expected.to_vec(), found, help: help.to_owned() };
+        FormulaError::Syntax(error).at(self.place(span))
+    }
+
+    pub fn unsupported(&self, feature: Feature, at: u32) -> ParseError {
+        FormulaError::Unsupported(feature).at(self.place(self.found(at).0))
+    }
+
+    pub fn expected_formula(&self, at: u32) -> ParseError {
+        if self.is_mcf() && self.found(at).1 == "-" {
+            return self.unsupported(Feature::Quantities, at);
+        }
+        let help = "a formula looks like `p`, `<a>true`, `AG p` or `mu X. p | <>X`";
+        self.unexpected(at, &["a formula"], help)
+    }
+
+    /// What closes the innermost bracket.
+    fn closer(&self) -> &'static str {
+        match self.bracket.map(|(_, open)| self.formula.source.text.as_bytes()[open.start as usize])
+        {
+            Some(b'(') => "`)`",
+            Some(b'[') => "`]`",
+            Some(_) => "`>`",
+            None => "the end",
+        }
+    }
+
+    fn unclosed(&self, at: u32) -> ParseError {
+        let ((rule, open), (span, token)) =
+            (self.bracket.expect("a bracket is open"), self.found(at));
+        if token.is_empty() {
+            let (open, end) = (self.place(open), self.place(span));
+            return FormulaError::Unclosed { bracket: open.text().to_owned(), end }.at(open);
+        }
+        let help = match (rule, token) {
+            (Rule::group | Rule::path, _) => return self.after_formula(at),
+            (Rule::value_group | Rule::arguments | Rule::list, _) => "separate arguments by commas",
+            (_, "@") => return self.unsupported(Feature::Time, at),
+            (_, "|") => "`|` joins the names of a multi-action; for a choice write `||` or `+`",
+            (_, ",") => "for a choice write `+`, and for a sequence `.`",
+            (_, "&&" | "||" | "&" | "=>" | "->") => "operators on actions cannot follow `*` or `+`",
+            _ => "join actions by `.` or `+`; to make any text one action, put it in double quotes",
+        };
+        self.unexpected(at, &["an operator", self.closer()], help)
+    }
+
+    /// The error of a token that neither goes on with a state formula nor ends it.
+    pub fn after_formula(&self, at: u32) -> ParseError {
+        let token = self.found(at).1;
+        let previous = self.formula.nodes.last().map(|node| &node.kind);
+        let name = if let Some(Kind::Proposition(name)) = previous { &**name } else { "" };
+        let help = match token {
+            _ if self.bracket.is_none() && self.formula.format == Format::Ata => {
+                return self.unexpected(at, &["an operator", "a new statement"], AUTOMATON_HELP);
+            }
+            "+" | "*" | "-" if self.is_mcf() => return self.unsupported(Feature::Quantities, at),
+            _ if self.is_mcf() && (is_ctl_prefix(name) || matches!(name, "A" | "E")) => {
+                "a .mcf file has no CTL: name the file .mu or .ctl"
+            }
+            "U" | "R" | "W" => "write `A[p U q]` or `E[p U q]`",
+            _ if matches!(name, "G" | "F" | "X" | "GF" | "FG") => {
+                "a temporal operator needs a path quantifier, as in `AG p` or `EF p`"
+            }
+            _ if matches!(name, "SPEC" | "CTLSPEC") => "leave out NuSMV's keyword",
+            "." | "=" | "==" | "!=" | "-" | "(" if !name.is_empty() => {
+                "to make any text one proposition, put it in double quotes"
+            }
+            ")" | "]" | ">" => "this bracket closes none that is open here",
+            _ => "join formulas by `&`, `|`, `->` or `<->`",
+        };
+        self.unexpected(at, &["an operator", self.closer()], help)
+    }
+}
