@@ -3,7 +3,7 @@
 //! A search calls [`Budget::tick`] in its loops. A tick costs a load and a store; every so many
 //! ticks read the clock, and the resident memory is read at most every few milliseconds.
 
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 const TICKS_PER_CHECK: u32 = 256;
@@ -30,6 +30,7 @@ pub struct Budget {
     most_ticks: u32,
     ticks: AtomicU32,
     next_memory_reading: AtomicU64,
+    is_stopped: AtomicBool,
 }
 
 impl Budget {
@@ -41,6 +42,7 @@ impl Budget {
             most_ticks: u32::MAX,
             ticks: AtomicU32::new(0),
             next_memory_reading: AtomicU64::new(0),
+            is_stopped: AtomicBool::new(false),
         }
     }
 
@@ -61,6 +63,15 @@ impl Budget {
         }
     }
 
+    /// Makes the time run out now.
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
     /// Counts one small step, and now and then checks the limits.
     #[inline]
     pub fn tick(&self) -> Result<(), LimitError> {
@@ -74,6 +85,9 @@ impl Budget {
     pub fn check(&self) -> Result<(), LimitError> {
         if self.ticks.load(Relaxed) > self.most_ticks {
             return Err(LimitError::Size);
+        }
+        if self.is_stopped() {
+            return Err(LimitError::Time);
         }
         if self.time.is_none() && self.bytes.is_none() {
             return Ok(());

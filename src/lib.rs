@@ -27,8 +27,12 @@
 //! | decide satisfiability, validity, implication or equivalence | [`Decider`] |
 //! | solve a game | [`ParityGame`], [`Arena`] |
 //! | work with automata on ranked trees | [`TreeAutomaton`], [`Tree`] |
+//! | read a pipe, or watch a long file being read | [`Input`] |
+//! | hear of warnings, progress and verdicts as they come | [`Event`], [`Diagnostic`] |
+//! | tell an answer as text or JSON; write a file, a picture or a page | [`Report`], [`Export`] |
 //!
-//! Every failure is an [`Error`], and every search can be given [`Limits`].
+//! Every failure is an [`Error`], and every search can be given [`Limits`]. The `musaic` command
+//! uses nothing else than these items.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -38,7 +42,6 @@ mod automaton;
 mod budget;
 mod certificate;
 mod check;
-mod cli;
 mod diagnostic;
 mod explain;
 mod file;
@@ -58,7 +61,3 @@ mod stack;
 mod tree;
 
 pub use api::*;
-
-/// The `musaic` command. It is here for the binary alone, and is no part of the library's surface.
-#[doc(hidden)]
-pub use cli::main as cli_main;

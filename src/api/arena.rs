@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Error, Limits, read_text};
-use crate::diagnostic::{Diagnostic, Source};
-use crate::file::{Role, decoded};
+use super::output::check_format;
+use super::{Diagnostic, Document, Error, Export, Input, Limits, Method, Report, Style};
+use crate::diagnostic::{self, Source};
+use crate::file::{Format, Role, decoded};
 use crate::game::Player;
 use crate::game::conditions::ArenaFile;
 use crate::render::Machines;
@@ -41,16 +42,31 @@ impl Arena {
 
     /// Reads an `.arena` file, which may be gzipped.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::of_source(&read_text(path.as_ref(), Role::Game)?.0)
+        Self::load(Input::of_file(path, Role::Game)?)
+    }
+
+    /// Reads an input of `.arena` text.
+    pub fn load(input: Input) -> Result<Self, Error> {
+        Self::of_source(&input.text(Role::Game)?)
     }
 
     fn of_source(source: &Arc<Source>) -> Result<Self, Error> {
-        Ok(Self(ArenaFile::parse(source).map_err(Diagnostic::from)?))
+        Ok(Self(ArenaFile::parse(source).map_err(diagnostic::Diagnostic::from)?))
+    }
+
+    /// What is doubtful in the text that was read.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        Diagnostic::cautions(self.0.warnings.iter().cloned())
     }
 
     /// Finds who wins where, and how.
     pub fn solve(&self, limits: Limits) -> Result<ArenaSolution<'_>, Error> {
-        Ok(ArenaSolution(Machines::solve(&self.0, Default::default(), &limits.budget())?))
+        self.solve_with(Method::Auto, limits)
+    }
+
+    /// As [`Arena::solve`], with the given algorithm for the parity games that it leads to.
+    pub fn solve_with(&self, method: Method, limits: Limits) -> Result<ArenaSolution<'_>, Error> {
+        Ok(ArenaSolution(Machines::solve(&self.0, method.into(), &limits.budget())?))
     }
 }
 
@@ -76,6 +92,21 @@ impl ArenaSolution<'_> {
         let v = self.0.file.vertex(vertex)?;
         let reaction = self.0.machine(self.0.winner(v)).states.get(state)?.get(&v)?;
         Some((reaction.to.map(|to| self.0.file.name(to)), reaction.memory as usize))
+    }
+}
+
+impl Report for ArenaSolution<'_> {
+    fn report(&self, style: &Style) -> Document<'_> {
+        style.choose(|out| self.0.write(out), || self.0.json())
+    }
+}
+
+impl Export for ArenaSolution<'_> {
+    const FORMATS: &'static [Format] = &[Format::Dot, Format::Svg, Format::Html];
+
+    fn export(&self, format: Format, _: Limits) -> Result<Document<'_>, Error> {
+        check_format::<Self>(format)?;
+        Ok(Document::of_picture(self.0.picture(), format))
     }
 }
 

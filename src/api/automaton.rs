@@ -1,11 +1,16 @@
-//! Alternating tree automata, and the forms and measures of a formula that come from them.
+//! Alternating tree automata: from properties, from each other, and back to formulas.
 
 use std::fmt;
 
-use super::{Error, Limits, Property};
-use crate::automaton::{self, Form, Translation};
+use serde_json::json;
+
+use super::output::check_format;
+use super::{Diagnostic, Document, Error, Export, Limits, Property, Report, Severity, Style};
+use crate::automaton::{self, Translated, Translation};
+use crate::diagnostic::{abridged, nearest};
 use crate::file::{Format, typed};
-use crate::formula;
+use crate::picture::Picture;
+use crate::{formula, sat};
 
 /// An alternating tree automaton on transition systems. It displays as an `.ata` file.
 ///
@@ -23,17 +28,24 @@ pub struct Automaton {
     pub(super) inner: automaton::Automaton,
     /// Whether it displays with a line for each state.
     is_basic: bool,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Automaton {
-    pub(super) fn new(inner: automaton::Automaton) -> Self {
-        Self { inner, is_basic: false }
+    fn new(inner: automaton::Automaton) -> Self {
+        Self { inner, is_basic: false, diagnostics: Vec::new() }
     }
 
     /// The automaton that accepts the states where the property holds, of linear size.
     /// A quantifier whose values only a model could give is an error.
     pub fn of(property: &Property) -> Result<Self, Error> {
-        Ok(Self::new(property.0.automaton(&Translation::default())?.automaton))
+        let Translated { automaton, notes } = property.inner.automaton(&Translation::default())?;
+        Ok(Self { diagnostics: Diagnostic::cautions(notes), ..Self::new(automaton) })
+    }
+
+    /// The warnings and notes of the step that made it.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// Reads the text of an `.ata` file.
@@ -48,7 +60,7 @@ impl Automaton {
 
     /// The dual automaton, which accepts just what this one rejects.
     pub fn complement(&self) -> Self {
-        Self { inner: self.inner.complement(), ..*self }
+        Self { is_basic: self.is_basic, ..Self::new(self.inner.complement()) }
     }
 
     /// Accepts what either accepts.
@@ -64,12 +76,43 @@ impl Automaton {
     /// An equivalent automaton with one operator in each transition condition, and two different
     /// states in each conjunction and disjunction.
     pub fn basic(&self) -> Self {
-        Self { inner: self.inner.basic(), is_basic: true }
+        Self { is_basic: true, ..Self::new(self.inner.basic()) }
     }
 
     /// An equivalent automaton with the priorities 1 and 2. It is an error if fixpoints alternate.
     pub fn buchi(&self) -> Result<Self, Error> {
-        Ok(Self { inner: self.inner.buchi()?, ..*self })
+        Ok(Self { is_basic: self.is_basic, ..Self::new(self.inner.buchi()?) })
+    }
+
+    /// The strongest consequence that mentions none of the propositions. It can be exponentially
+    /// larger. A name that the automaton lacks gets a warning.
+    ///
+    /// ```
+    /// use musaic::{Automaton, Limits, Property};
+    ///
+    /// let automaton = Automaton::of(&Property::parse("<>p & [](p -> q)")?)?;
+    /// let rest = automaton.forget(&["p"], &Limits::default())?;
+    /// assert_eq!(rest.to_formula(&Limits::default())?, "<>q");
+    /// # Ok::<(), musaic::Error>(())
+    /// ```
+    pub fn forget(&self, propositions: &[&str], limits: &Limits) -> Result<Self, Error> {
+        let known = || self.inner.propositions.iter().map(String::as_str);
+        let is_known = |name: &str| known().any(|it| it == name);
+        let exact_or_trimmed = |&name: &&str| match is_known(name) {
+            true => name.to_owned(),
+            false => name.trim().trim_matches('"').to_owned(),
+        };
+        let names: Vec<_> = propositions.iter().map(exact_or_trimmed).collect();
+        let unknown = |name: &String| {
+            let message = format!("the property has no proposition `{}`", abridged(name));
+            let report = Diagnostic::new(Severity::Warning, message);
+            match nearest(name, known()) {
+                Some(near) => report.with_help(format!("did you mean `{near}`?")),
+                None => report,
+            }
+        };
+        let diagnostics = names.iter().filter(|name| !is_known(name)).map(unknown).collect();
+        Ok(Self { diagnostics, ..Self::new(sat::forget(&self.inner, &names, &limits.budget())?) })
     }
 
     /// The text of an equivalent μ-calculus formula, which can be exponentially longer.
@@ -79,7 +122,26 @@ impl Automaton {
 }
 
 fn read_ata(text: &str) -> Result<Property, Error> {
-    Ok(Property(formula::Property::parse(&typed("<automaton>", text), Format::Ata)?))
+    Ok(Property::new(formula::Property::parse(&typed("<automaton>", text), Format::Ata)?))
+}
+
+impl Export for Automaton {
+    const FORMATS: &'static [Format] = &[Format::Ata, Format::Dot, Format::Svg, Format::Html];
+
+    fn export(&self, format: Format, _: Limits) -> Result<Document<'_>, Error> {
+        check_format::<Self>(format)?;
+        Ok(match format {
+            Format::Ata => Document::new(move |out| write!(out, "{self}")),
+            _ => Document::of_picture(Picture::of_automaton(&self.inner), format),
+        })
+    }
+}
+
+impl Report for Automaton {
+    fn report(&self, style: &Style) -> Document<'_> {
+        let json = || json!({ "answer": true, "automaton": self.to_string() });
+        style.choose(move |out| write!(out, "{self}"), json)
+    }
 }
 
 impl fmt::Display for Automaton {
@@ -91,67 +153,5 @@ impl fmt::Display for Automaton {
 impl fmt::Debug for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-/// The measures of a property, as `musaic formula` reports them.
-///
-/// ```
-/// let profile = musaic::Property::parse("nu X. mu Y. (p & <>X) | <>Y")?.profile()?;
-/// assert_eq!((profile.alternation_depth(), profile.is_guarded()), (2, true));
-/// assert_eq!(profile.closure().len(), 7);
-/// # Ok::<(), musaic::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Profile(automaton::Profile);
-
-impl Profile {
-    /// The name of the least well-known logic that has the property, such as `CTL`.
-    pub fn fragment(&self) -> String {
-        self.0.fragment.to_string()
-    }
-
-    /// 0 without recursion, 1 if it is alternation-free, and 1 more for each alternation.
-    pub fn alternation_depth(&self) -> usize {
-        self.0.alternation_depth as usize
-    }
-
-    /// Whether each recursion passes a modality.
-    pub fn is_guarded(&self) -> bool {
-        self.0.is_guarded
-    }
-
-    /// The closure, for people to read: a variable stands for its fixpoint, and long texts are cut.
-    pub fn closure(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.0.closure.iter().map(String::as_str)
-    }
-}
-
-impl Property {
-    /// Its closure, alternation depth, fragment and guardedness.
-    pub fn profile(&self) -> Result<Profile, Error> {
-        Ok(Profile(self.0.profile()?))
-    }
-
-    /// The text of an equivalent formula in which only atoms are negated.
-    pub fn to_nnf(&self, limits: &Limits) -> Result<String, Error> {
-        Ok(self.0.in_form(Form::NegationNormal, &limits.budget())??)
-    }
-
-    /// The text of an equivalent formula without CTL, regular modalities and quantifiers.
-    pub fn to_mu(&self, limits: &Limits) -> Result<String, Error> {
-        Ok(self.0.in_form(Form::Mu, &limits.budget())??)
-    }
-
-    /// As [`Property::to_mu`], with a modality between each binder and its variable.
-    pub fn to_guarded(&self, limits: &Limits) -> Result<String, Error> {
-        Ok(self.0.in_form(Form::Guarded, &limits.budget())??)
-    }
-}
-
-/// As it was read, fully bracketed.
-impl fmt::Display for Property {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.bracketed())
     }
 }

@@ -1,18 +1,21 @@
-//! Model checking: verdicts, evidence and certificates.
+//! Model checking, from the translation of the properties to the verdicts.
+//!
+//! Properties are solved side by side. Each yields its whole report, and those are handed over in
+//! the order of the properties, so the number of threads never shows.
 
-use std::fmt;
-use std::path::Path;
+use std::slice;
 
-use fixedbitset::FixedBitSet;
-
-use super::error::plain;
-use super::{Error, ErrorKind, Limits, Model, Property, State, read_text};
+use super::model_output::Exhibit;
+use super::{
+    Certificate, Diagnostic, Error, Event, Limits, Model, OpenQuestion, Property, Style, Summary,
+    Verdict, workers,
+};
 use crate::automaton::{Query, Setting};
 use crate::budget::Budget;
-use crate::diagnostic::Source;
-use crate::file::{Role, write_atomically};
-use crate::render::{Palette, Report, cautions};
-use crate::{certificate, check, formula};
+use crate::certificate::Proof;
+use crate::check::SolvedQuery;
+use crate::explain::idle_subformulas;
+use crate::render::{self, Palette, cautions};
 
 impl Model {
     /// Whether the property holds in every initial state, and why. A [`Checker`] has more options.
@@ -49,161 +52,219 @@ impl Model {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
-    model: &'a Model,
-    fair: Vec<formula::Property>,
-    limits: Limits,
+    pub(super) model: &'a Model,
+    pub(super) fair: Vec<Property>,
+    pub(super) limits: Limits,
+    style: Style,
+    explains: bool,
+    lists_states: bool,
+    tests_vacuity: bool,
+    keeps_certificate: bool,
+    keeps_evidence: bool,
+}
+
+/// The handler of a call's events.
+pub(super) type Handler<'h, 'a> = &'h mut dyn FnMut(Event<'a>) -> Result<(), Error>;
+
+/// All that is found about one property.
+struct Checked<'a, 'q> {
+    verdict: Verdict<'a>,
+    proof: Option<Proof>,
+    /// Kept only if evidence is wanted.
+    solved: Option<SolvedQuery<'q>>,
 }
 
 impl<'a> Checker<'a> {
     /// A checker without constraints or limits.
     pub fn new(model: &'a Model) -> Self {
-        Self { model, fair: Vec::new(), limits: Limits::default() }
+        Self {
+            model,
+            fair: Vec::new(),
+            limits: Limits::default(),
+            style: Style::text(),
+            explains: true,
+            lists_states: false,
+            tests_vacuity: false,
+            keeps_certificate: false,
+            keeps_evidence: false,
+        }
     }
 
     /// Lets CTL's quantifiers range only over the infinite paths that meet `constraint` infinitely
     /// often, beside any earlier constraint. A state with no such path is left out of the answer.
     #[must_use]
     pub fn fair(mut self, constraint: &Property) -> Self {
-        self.fair.push(constraint.0.clone());
+        self.fair.push(constraint.clone());
         self
     }
 
-    /// Sets the limits of each question.
+    /// Sets the limits of each call.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
+    /// Sets how a verdict displays. It is written once, while the solved game is at hand.
+    #[must_use]
+    pub fn style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// Sets whether a property that holds is explained too. By default it is.
+    #[must_use]
+    pub fn explain(self, explains: bool) -> Self {
+        Self { explains, ..self }
+    }
+
+    /// Sets whether a verdict displays every state that satisfies the property.
+    #[must_use]
+    pub fn list_states(self, lists_states: bool) -> Self {
+        Self { lists_states, ..self }
+    }
+
+    /// Sets whether to warn of every subformula that does not affect the answer, at the cost of a
+    /// check for each. Otherwise only premises that never hold are looked for.
+    #[must_use]
+    pub fn vacuity(self, tests_vacuity: bool) -> Self {
+        Self { tests_vacuity, ..self }
+    }
+
+    /// Sets whether a [`Summary`] has a certificate.
+    #[must_use]
+    pub fn keep_certificate(self, keeps_certificate: bool) -> Self {
+        Self { keeps_certificate, ..self }
+    }
+
+    /// Sets whether a [`Summary`] has evidence. Every solved game is then kept until the last.
+    #[must_use]
+    pub fn keep_evidence(self, keeps_evidence: bool) -> Self {
+        Self { keeps_evidence, ..self }
+    }
+
     /// Whether the property holds in every initial state, and why.
     pub fn check(&self, property: &Property) -> Result<Verdict<'a>, Error> {
-        self.solve(property, |verdict, budget| {
-            let (model, query) = (&self.model.0, verdict.query);
-            let mut warnings = query.notes.clone();
-            warnings.extend(cautions::on_paths(
-                model,
-                [&property.0],
-                !self.fair.is_empty(),
-                budget,
-            )?);
-            warnings.extend(cautions::on_unfair_states(&verdict));
-            warnings.extend(cautions::on_vacuity(&verdict, budget)?);
-            let (name, explanation) = (query.place.text(), verdict.explain(budget)?);
-            Ok(Verdict {
-                model: self.model,
-                holds: verdict.holds(),
-                satisfying: verdict.satisfying().map(|s| s.index()).collect(),
-                warnings: warnings.iter().map(plain).collect(),
-                text: Report { name, verdict: &verdict, explanation, states: false }
-                    .text(Palette::PLAIN),
-            })
-        })
+        let (mut general, mut answer) = (Vec::new(), None);
+        self.run(slice::from_ref(property), &mut |event| {
+            match event {
+                Event::Diagnostic(report) => general.push(report),
+                Event::Verdict(verdict) => answer = Some(verdict),
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(answer.expect("each property gets a verdict").after(general))
+    }
+
+    /// Checks the properties side by side, on the threads of rayon's current pool. The verdicts
+    /// come as [`Event`]s, in order, each as soon as it can. If one property is refused, none is
+    /// answered.
+    pub fn check_all(
+        &self,
+        properties: &[Property],
+        mut on: impl FnMut(Event<'a>) -> Result<(), Error>,
+    ) -> Result<Summary<'a>, Error> {
+        self.run(properties, &mut on)
     }
 
     /// The part of the model that proves the answer, whichever it is, under the model's own names.
     pub fn evidence(&self, property: &Property) -> Result<Model, Error> {
-        self.solve(property, |verdict, budget| {
-            Ok(Model(check::SolvedQuery::evidence(&[verdict], budget)?.0))
-        })
+        let checker = self.clone().explain(false).keep_evidence(true);
+        let summary = checker.run(slice::from_ref(property), &mut |_| Ok(()))?;
+        Ok(summary.evidence.expect("evidence is kept").model)
     }
 
     /// A proof of the answer, whichever it is.
     pub fn certify(&self, property: &Property) -> Result<Certificate, Error> {
-        self.solve(property, |verdict, budget| {
-            let fair = self.fair.iter().map(|it| it.place().text().to_owned()).collect();
-            Ok(Certificate(certificate::Certificate::new(
-                &self.model.0,
-                fair,
-                vec![verdict.proof(budget)?],
-            )))
-        })
+        let checker = self.clone().explain(false).keep_certificate(true);
+        let summary = checker.run(slice::from_ref(property), &mut |_| Ok(()))?;
+        Ok(summary.certificate.expect("a certificate is kept"))
     }
 
-    /// The answer that the certificate proves: whether the property holds. No solver is used. A
-    /// certificate that proves nothing about this model and property is an [`ErrorKind::Invalid`].
-    pub fn verify(&self, certificate: &Certificate, property: &Property) -> Result<bool, Error> {
-        let (budget, query) = (self.limits.budget(), self.query(property)?);
-        let mut findings = certificate.0.verify(&self.model.0, [&query.automaton], &budget)?;
-        findings.remove(0).map_err(|flaw| Error::new(ErrorKind::Invalid, flaw))
+    fn run(&self, properties: &[Property], on: Handler<'_, 'a>) -> Result<Summary<'a>, Error> {
+        let (model, budget) = (&self.model.inner, &self.limits.budget());
+        let (setting, queries) = self.queries(properties, on)?;
+        on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
+        let formulas = properties.iter().map(|it| &it.inner);
+        for warning in cautions::on_paths(model, formulas, setting.is_fair(), budget)? {
+            on(Event::Diagnostic(Diagnostic::caution(warning)))?;
+        }
+
+        let (mut holds, mut proofs, mut solved) = (true, Vec::new(), Vec::new());
+        let examine = |index: usize| {
+            self.examine(&setting, &properties[index], &queries[index], index == 0, budget)
+        };
+        workers::in_order(queries.len(), examine, |checked| {
+            let checked = checked?;
+            holds &= checked.verdict.holds();
+            proofs.extend(checked.proof);
+            solved.extend(checked.solved);
+            on(Event::Verdict(checked.verdict))
+        })?;
+
+        let certificate =
+            self.keeps_certificate.then(|| Certificate::new(model, &self.fair, proofs));
+        let mut summary = Summary { model: self.model, holds, certificate, evidence: None };
+        if !solved.is_empty() {
+            let (evidence, proved) = SolvedQuery::evidence(&solved, budget)?;
+            let claim = |query: &Query| (query.place.clone(), query.automaton.clone());
+            let fairly = if setting.is_fair() { " under fairness" } else { "" };
+            summary.evidence = Some(Exhibit {
+                title: Palette::PLAIN.answer(holds) + fairly,
+                model: Model::new(evidence),
+                claims: proved.iter().map(|it| claim(it.query)).collect(),
+            });
+        }
+        Ok(summary)
     }
 
-    fn query(&self, property: &Property) -> Result<Query, Error> {
-        let model = &self.model.0;
-        let setting = Setting::new(model.labels(), model.proposition_names(), &self.fair)?;
-        let mut query = setting.query(&property.0)?;
-        query.notes.extend(setting.notes);
-        Ok(query)
-    }
-
-    fn solve<T>(
+    /// Translates all the properties at once, so that none is answered if another is refused.
+    pub(super) fn queries(
         &self,
+        properties: &[Property],
+        on: Handler<'_, 'a>,
+    ) -> Result<(Setting<'a>, Vec<Query>), Error> {
+        let model = &self.model.inner;
+        let constraints: Vec<_> = self.fair.iter().map(|it| it.inner.clone()).collect();
+        let setting = Setting::new(model.labels(), model.proposition_names(), &constraints)?;
+        let queries = properties.iter().map(|property| setting.query(&property.inner));
+        let queries = queries.collect::<Result<Vec<_>, _>>()?;
+        for note in setting.notes.iter().chain(queries.iter().flat_map(|query| &query.notes)) {
+            on(Event::Diagnostic(Diagnostic::caution(note.clone())))?;
+        }
+        Ok((setting, queries))
+    }
+
+    fn examine<'q>(
+        &'q self,
+        setting: &Setting,
         property: &Property,
-        read: impl FnOnce(check::SolvedQuery, &Budget) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let (budget, query) = (self.limits.budget(), self.query(property)?);
-        read(check::SolvedQuery::new(&query, &self.model.0, &budget)?, &budget)
-    }
-}
+        query: &'q Query,
+        is_first: bool,
+        budget: &Budget,
+    ) -> Result<Checked<'a, 'q>, Error> {
+        let model = &self.model.inner;
+        let solved = SolvedQuery::new(query, model, budget)?;
+        let holds = solved.holds();
 
-/// The answer for one property. It displays as `musaic check --explain` prints it.
-#[derive(Clone, Debug)]
-pub struct Verdict<'a> {
-    model: &'a Model,
-    holds: bool,
-    satisfying: FixedBitSet,
-    warnings: Vec<String>,
-    text: String,
-}
+        let mut warnings = Vec::from_iter(cautions::on_unfair_states(&solved).filter(|_| is_first));
+        if self.tests_vacuity {
+            let apart = setting.query_apart(&property.inner)?;
+            let idle = idle_subformulas(&apart, model, holds, budget)?;
+            warnings.extend(idle.into_iter().map(|place| cautions::idle(place, holds)));
+        } else {
+            warnings.extend(cautions::on_vacuity(&solved, budget)?);
+        }
 
-impl<'a> Verdict<'a> {
-    /// Whether the property holds in every initial state.
-    pub fn holds(&self) -> bool {
-        self.holds
-    }
-
-    /// Every state that satisfies the property, reachable or not.
-    pub fn states(&self) -> impl Iterator<Item = State<'a>> {
-        self.satisfying.ones().map(|index| self.model.state(index.into()))
-    }
-
-    /// Reasons to doubt that the answer means what it seems to, such as a name that the model
-    /// lacks, a dead end, or vacuity.
-    pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.warnings.iter().map(String::as_str)
-    }
-}
-
-impl fmt::Display for Verdict<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
-
-/// A saved proof of an answer. It displays as the JSON of its file.
-#[derive(Clone, Debug)]
-pub struct Certificate(certificate::Certificate);
-
-impl Certificate {
-    /// Reads a file that [`Certificate::write`] or `musaic check --certificate` wrote.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self(certificate::Certificate::parse(&read_text(path.as_ref(), Role::Certificate)?.0)?))
-    }
-
-    /// Reads the text of such a file.
-    pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self(certificate::Certificate::parse(&Source::new("<certificate>", text))?))
-    }
-
-    /// Writes the file, whole or not at all.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        write_atomically(path, |out| self.0.write(out)).map_err(|why| {
-            Error::new(ErrorKind::Io, format!("cannot write `{}`: {why}", path.display()))
-        })
-    }
-}
-
-impl fmt::Display for Certificate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&serde_json::to_string(&self.0).map_err(|_| fmt::Error)?)
+        let explanation = if self.explains || !holds { solved.explain(budget)? } else { None };
+        let (name, states) = (&property.title(), self.lists_states);
+        let report = render::Report { name, verdict: &solved, explanation, states };
+        let text = match self.style.is_json {
+            true => format!("{}\n", report.json()),
+            false => report.text(self.style.palette()),
+        };
+        let satisfying = solved.satisfying().map(|s| s.index());
+        let verdict = Verdict::new(self.model, holds, satisfying, warnings, text);
+        let proof = self.keeps_certificate.then(|| solved.proof(budget)).transpose()?;
+        Ok(Checked { verdict, proof, solved: self.keeps_evidence.then_some(solved) })
     }
 }

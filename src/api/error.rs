@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use super::Diagnostic;
 use crate::budget::LimitError;
-use crate::diagnostic::{Diagnose, Diagnostic, Located};
-use crate::file::{InputError, InputErrorKind};
+use crate::diagnostic::{self, Diagnose, Located};
+use crate::file::{Format, InputError, InputErrorKind, Role};
 use crate::formula::ParseError;
 use crate::model::ReadError;
+use crate::sat::SatError;
+use crate::tree::TreeError;
 
 /// Why there is no result. It displays as the command line's report, with the place and the advice.
 ///
@@ -18,7 +21,26 @@ use crate::model::ReadError;
 #[derive(Clone)]
 pub struct Error {
     kind: ErrorKind,
-    report: Diagnostic,
+    report: Box<Diagnostic>,
+    limit: Option<LimitError>,
+    misuse: Option<Box<(String, Misuse)>>,
+}
+
+/// A sign that an input which could not be opened was meant as something else.
+///
+/// ```
+/// let error = musaic::Property::read("AG (p -> q)").unwrap_err();
+/// assert_eq!(error.misuse(), Some(("AG (p -> q)", musaic::Misuse::FormulaAsName)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Misuse {
+    /// A file of this format stands where that role is wanted.
+    WrongRole(Format, Role),
+    /// There is no such file, and the name looks like a formula.
+    FormulaAsName,
+    /// There is no such file for this role, nor one with a like name.
+    Missing(Role),
 }
 
 /// The cause of an [`Error`].
@@ -39,7 +61,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, report: Diagnostic::error(message.to_string()) }
+        Self { kind, ..diagnostic::Diagnostic::error(message.to_string()).into() }
     }
 
     /// The cause, for a program to act on.
@@ -49,14 +71,32 @@ impl Error {
 
     /// Where the fault is in its text, both counted from 1.
     pub fn line_and_column(&self) -> Option<(usize, usize)> {
-        let (place, _) = self.report.labels.first()?;
-        Some(place.source.line_and_column(place.span.start as usize))
+        Some(self.report.locations().next()?.line_and_column())
+    }
+
+    /// The message, the places and the advice.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.report
+    }
+
+    /// The limit that was reached, as the `reason` of a JSON report: `timeout`, `memory` or `size`.
+    pub fn limit(&self) -> Option<&'static str> {
+        Some(match self.limit? {
+            LimitError::Time => "timeout",
+            LimitError::Memory => "memory",
+            LimitError::Size => "size",
+        })
+    }
+
+    /// The name of the input that could not be opened, if it seems to be misplaced, and how.
+    pub fn misuse(&self) -> Option<(&str, Misuse)> {
+        self.misuse.as_deref().map(|(name, misuse)| (name.as_str(), *misuse))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&plain(&self.report))
+        f.write_str(&self.report.plain())
     }
 }
 
@@ -69,21 +109,22 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// A report without its first word and its last newline, which are the caller's to add.
-pub(super) fn plain(report: &Diagnostic) -> String {
-    let text = report.render(false);
-    text.split_once(": ").map_or(&*text, |parts| parts.1).trim_end().to_owned()
-}
-
+/// A refusal of the caller's own, which is [`ErrorKind::Invalid`].
 impl From<Diagnostic> for Error {
     fn from(report: Diagnostic) -> Self {
-        Self { kind: ErrorKind::Invalid, report }
+        Self { kind: ErrorKind::Invalid, report: Box::new(report), limit: None, misuse: None }
+    }
+}
+
+impl From<diagnostic::Diagnostic> for Error {
+    fn from(report: diagnostic::Diagnostic) -> Self {
+        Diagnostic(report).into()
     }
 }
 
 impl<P: Diagnose> From<Located<P>> for Error {
     fn from(problem: Located<P>) -> Self {
-        Diagnostic::from(problem).into()
+        diagnostic::Diagnostic::from(problem).into()
     }
 }
 
@@ -95,18 +136,24 @@ impl From<ParseError> for Error {
 
 impl From<InputError> for Error {
     fn from(error: InputError) -> Self {
-        use InputErrorKind::{Folder, FormulaAsName, Io, Missing};
+        use InputErrorKind::{Folder, FormulaAsName, Io, Missing, WrongRole};
         let is_io = matches!(error.fault, Missing { .. } | FormulaAsName(_) | Folder(_) | Io(_));
-        Self { kind: if is_io { ErrorKind::Io } else { ErrorKind::Invalid }, report: error.into() }
+        let kind = if is_io { ErrorKind::Io } else { ErrorKind::Invalid };
+        let misuse = match error.fault {
+            WrongRole { found, role } => Some(Misuse::WrongRole(found, role)),
+            FormulaAsName(_) => Some(Misuse::FormulaAsName),
+            Missing { near: None, role } => Some(Misuse::Missing(role)),
+            _ => None,
+        };
+        let misuse = misuse.map(|it| Box::new((error.name.clone(), it)));
+        Self { kind, misuse, ..diagnostic::Diagnostic::from(error).into() }
     }
 }
 
 impl From<LimitError> for Error {
     fn from(limit: LimitError) -> Self {
-        match limit {
-            LimitError::Time => Self::new(ErrorKind::Timeout, limit),
-            LimitError::Memory | LimitError::Size => Self::new(ErrorKind::Memory, limit),
-        }
+        let kind = if limit == LimitError::Time { ErrorKind::Timeout } else { ErrorKind::Memory };
+        Self { limit: Some(limit), ..Self::new(kind, limit) }
     }
 }
 
@@ -116,6 +163,26 @@ impl From<ReadError> for Error {
             ReadError::Input(error) => error.into(),
             ReadError::Invalid(problem) => problem.into(),
             ReadError::Exhausted(limit) => limit.into(),
+        }
+    }
+}
+
+impl From<SatError> for Error {
+    fn from(error: SatError) -> Self {
+        match error {
+            SatError::Exhausted(limit) => limit.into(),
+            SatError::Unsound => Self::new(ErrorKind::Bug, error),
+        }
+    }
+}
+
+impl From<TreeError> for Error {
+    fn from(error: TreeError) -> Self {
+        match error {
+            TreeError::Text(error) => (*error).into(),
+            TreeError::Refused(problem, place) => problem.report(place).into(),
+            TreeError::Exhausted(limit) => limit.into(),
+            TreeError::Bug(what) => Self::new(ErrorKind::Bug, what),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Limits on a question, as a value that can be used again.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use super::Error;
 use crate::budget::Budget;
 
 /// The time and memory that one question may take. The default is no limit.
@@ -12,6 +13,7 @@ use crate::budget::Budget;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
     time: Option<Duration>,
+    deadline: Option<Instant>,
     bytes: Option<usize>,
 }
 
@@ -22,13 +24,30 @@ impl Limits {
         Self { time: Some(time), ..self }
     }
 
+    /// Gives up at this moment, so that all the calls of a run share one limit.
+    ///
+    /// ```
+    /// let limits = musaic::Limits::default().deadline(std::time::Instant::now());
+    /// assert_eq!(limits.check().unwrap_err().kind(), musaic::ErrorKind::Timeout);
+    /// ```
+    #[must_use]
+    pub fn deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
+    }
+
     /// Gives up once the whole process holds more than this many megabytes.
     #[must_use]
     pub fn megabytes(self, megabytes: usize) -> Self {
         Self { bytes: Some(megabytes.saturating_mul(1 << 20)), ..self }
     }
 
+    /// Fails if a limit is already reached.
+    pub fn check(self) -> Result<(), Error> {
+        Ok(self.budget().check()?)
+    }
+
     pub(super) fn budget(self) -> Budget {
-        Budget::new(self.time, self.bytes)
+        let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        Budget::new(self.time.into_iter().chain(left).min(), self.bytes)
     }
 }

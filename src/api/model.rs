@@ -1,14 +1,14 @@
-//! Models: building, reading, walking and writing them.
+//! Models: building, reading and walking them.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::io::Cursor;
 use std::path::Path;
 
-use super::{Error, ErrorKind, Limits};
-use crate::budget::Budget;
-use crate::file::{Format, Input, Role, write_atomically};
-use crate::model;
+use super::{Diagnostic, Error, ErrorKind, Input, Limits, Severity};
+use crate::diagnostic::{self, Source};
+use crate::file::{Format, Role, sniff};
+use crate::model::{self, ReadError};
 
 /// A finite transition system, with at least one initial state. It displays as `.kripke` text.
 ///
@@ -21,54 +21,68 @@ use crate::model;
 /// # Ok::<(), musaic::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Model(pub(super) model::Model);
+pub struct Model {
+    pub(super) inner: model::Model,
+    format: Format,
+    diagnostics: Vec<Diagnostic>,
+}
 
 impl Model {
     /// Reads a `.kripke`, `.json` or `.aut` file, which may be gzipped.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::of_input(Input::open_file(path.as_ref(), Role::Model, None)?)
+        Self::load(Input::of_file(path, Role::Model)?, Limits::default())
     }
 
     /// Reads `.kripke`, `.json` or `.aut` text, whichever it is.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::of_input(Input::new(
-            "<model>",
-            Cursor::new(text.to_owned()),
-            None,
-            Role::Model,
-            None,
-        )?)
+        let input = Input::new("<model>", Cursor::new(text.to_owned()), Role::Model, None)?;
+        Self::load(input, Limits::default())
     }
 
-    fn of_input(input: Input) -> Result<Self, Error> {
-        Ok(Self(model::read(input, &Budget::unlimited())?))
-    }
-
-    /// Writes a `.kripke`, `.json` or `.aut` file, as the extension says, whole or not at all.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (path, formats) = (path.as_ref(), Role::Model.formats());
-        let fail = |kind, why: &dyn fmt::Display| {
-            Error::new(kind, format!("cannot write `{}`: {why}", path.display()))
+    /// Reads an input as a stream, on the threads of rayon's current pool.
+    pub fn load(input: Input, limits: Limits) -> Result<Self, Error> {
+        let format = input.format();
+        let inner = match model::read(input.playing(Role::Model)?, &limits.budget()) {
+            Err(ReadError::Invalid(problem)) => {
+                let mut report = diagnostic::Diagnostic::from(problem);
+                let source = report.labels.first().map(|(place, _)| &place.source);
+                report.help = source.and_then(|it| wrong_extension(it)).or(report.help);
+                return Err(report.into());
+            }
+            result => result?,
         };
-        let Some(format) = Format::of_path(path).filter(|format| formats.contains(format)) else {
-            let why = format!("a model is a {} file", Format::list(formats));
-            return Err(fail(ErrorKind::Invalid, &why));
-        };
-        if let (Format::Aut, Some(why)) = (format, model::AutWriteError::of(&self.0)) {
-            return Err(fail(ErrorKind::Invalid, &why));
+        let mut diagnostics = Vec::new();
+        if inner.omitted_states() > 0 {
+            let count = inner.omitted_states();
+            let text = format!("the header counts {count} states that no line names");
+            let help = "they are left out; check its last number";
+            diagnostics.push(Diagnostic::new(Severity::Warning, text).with_help(help));
         }
-        write_atomically(path, |out| model::write(&self.0, format, out))
-            .map_err(|why| fail(ErrorKind::Io, &why))
+        Ok(Self { inner, format, diagnostics })
+    }
+
+    pub(super) fn new(inner: model::Model) -> Self {
+        Self { inner, format: Format::Kripke, diagnostics: Vec::new() }
+    }
+
+    /// The format that it was read in; `.kripke` if it was built.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What is doubtful in the text that was read.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// Every state, reachable or not.
     pub fn states(&self) -> impl ExactSizeIterator<Item = State<'_>> {
-        (0..self.0.state_count()).map(|index| self.state(model::State::new(index)))
+        (0..self.inner.state_count()).map(|index| self.state(model::State::new(index)))
     }
 
     /// The states that a verdict is about.
     pub fn initial_states(&self) -> impl ExactSizeIterator<Item = State<'_>> {
-        self.0.initial().iter().map(|&state| self.state(state))
+        self.inner.initial().iter().map(|&state| self.state(state))
     }
 
     /// The quotient by strong bisimulation, on which every property has the same verdict.
@@ -79,7 +93,7 @@ impl Model {
     /// # Ok::<(), musaic::Error>(())
     /// ```
     pub fn minimize(&self, limits: Limits) -> Result<Self, Error> {
-        Ok(Self(self.0.quotient(&limits.budget())?))
+        Ok(Self { format: self.format, ..Self::new(self.inner.quotient(&limits.budget())?) })
     }
 
     pub(super) fn state(&self, state: model::State) -> State<'_> {
@@ -87,17 +101,26 @@ impl Model {
     }
 }
 
+/// The advice for a refused text that is a model in another format than its name says.
+fn wrong_extension(source: &Source) -> Option<String> {
+    let is_start = source.lines_before + source.columns_before == 0;
+    let (named, found) = (Format::of_path(Path::new(&source.name))?, sniff(&source.text)?);
+    let is_model = |format| Role::of(format) == Some(Role::Model);
+    (is_start && named != found && is_model(named) && is_model(found))
+        .then(|| format!("the content looks like {found}, not {named}; rename the file"))
+}
+
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();
-        model::write(&self.0, Format::Kripke, &mut text).map_err(|_| fmt::Error)?;
+        model::write(&self.inner, Format::Kripke, &mut text).map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&text))
     }
 }
 
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (states, transitions) = (self.0.state_count(), self.0.transition_count());
+        let (states, transitions) = (self.inner.state_count(), self.inner.transition_count());
         f.debug_struct("Model").field("states", &states).field("transitions", &transitions).finish()
     }
 }
@@ -117,18 +140,18 @@ impl<'a> State<'a> {
 
     /// Its name, which in an `.aut` file is its number.
     pub fn name(self) -> Cow<'a, str> {
-        self.model.0.name(self.state)
+        self.model.inner.name(self.state)
     }
 
     /// The propositions that hold in it.
     pub fn propositions(self) -> impl Iterator<Item = &'a str> {
-        self.model.0.holding(self.state)
+        self.model.inner.holding(self.state)
     }
 
     /// The transitions that leave it, in the order in which they were given.
     pub fn transitions(self) -> impl ExactSizeIterator<Item = Transition<'a>> {
-        self.model.0.transitions(self.state).iter().map(move |transition| Transition {
-            action: &self.model.0.labels()[transition.label.index()],
+        self.model.inner.transitions(self.state).iter().map(move |transition| Transition {
+            action: &self.model.inner.labels()[transition.label.index()],
             target: self.model.state(transition.to),
         })
     }
@@ -207,6 +230,6 @@ impl ModelBuilder {
             let problem = model::ModelError::NoInitialState(Format::Kripke);
             return Err(Error::new(ErrorKind::Invalid, problem));
         }
-        Ok(Model(model))
+        Ok(Model::new(model))
     }
 }

@@ -2,11 +2,52 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::{Error, ErrorKind, Limits, read_text};
+use serde_json::json;
+
+use super::output::check_format;
+use super::{
+    Diagnostic, Document, Error, ErrorKind, Export, Input, Limits, Report, Style, Verification,
+};
 use crate::diagnostic::Source;
-use crate::file::Role;
-use crate::game::{self, GameBuilder, GameFile, Player, Solution, SolutionFile, Vertex};
+use crate::file::{Format, Role};
+use crate::game::{self, Game, GameBuilder, GameFile, Player, Solution, SolutionFile, Vertex};
+use crate::render::Regions;
+
+/// An algorithm for parity games. All give the same regions, though not the same strategies.
+///
+/// ```
+/// use musaic::{Limits, Method, ParityGame, Player};
+///
+/// let game = ParityGame::parse("0 1 0 0;")?;
+/// assert_eq!(game.solve_with(Method::Zielonka, Limits::default())?.winner(0), Some(Player::Odd));
+/// # Ok::<(), musaic::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Zielonka's algorithm, joined by tangle learning on a game that holds it up.
+    #[default]
+    Auto,
+    /// Zielonka's recursive algorithm.
+    Zielonka,
+    /// One-sided recursive tangle learning.
+    TangleLearning,
+    /// Jurdziński's small progress measures.
+    ProgressMeasures,
+}
+
+impl From<Method> for game::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Zielonka => Self::Zielonka,
+            Method::TangleLearning => Self::TangleLearning,
+            Method::ProgressMeasures => Self::ProgressMeasures,
+        }
+    }
+}
 
 /// A game in which Even wins a play if the greatest priority that it sees infinitely often is even.
 /// A player who cannot move loses. A vertex goes by the number that it has in its file.
@@ -59,13 +100,22 @@ impl ParityGame {
         match count {
             0 => invalid("a game needs a vertex"),
             _ if highest >= count => invalid(&format!("the successor {highest} is no vertex")),
-            _ => Ok(Self(game.finish().into())),
+            _ => Ok(Self::of_game(game.finish())),
         }
+    }
+
+    pub(super) fn of_game(game: Game) -> Self {
+        Self(game.into())
     }
 
     /// Reads a file in PGSolver's format, which may be gzipped.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self(GameFile::parse(read_text(path.as_ref(), Role::Game)?.0)?))
+        Self::load(Input::of_file(path, Role::Game)?)
+    }
+
+    /// Reads an input in PGSolver's format.
+    pub fn load(input: Input) -> Result<Self, Error> {
+        Ok(Self(GameFile::parse(input.text(Role::Game)?)?))
     }
 
     /// Reads text in PGSolver's format.
@@ -73,9 +123,20 @@ impl ParityGame {
         Ok(Self(GameFile::parse(Source::new("<game>", text))?))
     }
 
+    /// What is doubtful in the text that was read, such as a vertex that is given twice.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.0.warning.iter().cloned().map(Diagnostic::caution).collect()
+    }
+
     /// Finds who wins where, and how.
     pub fn solve(&self, limits: Limits) -> Result<ParitySolution<'_>, Error> {
-        Ok(ParitySolution { file: &self.0, solution: game::solve(&self.0.game, &limits.budget())? })
+        self.solve_with(Method::Auto, limits)
+    }
+
+    /// As [`ParityGame::solve`], by the given algorithm.
+    pub fn solve_with(&self, method: Method, limits: Limits) -> Result<ParitySolution<'_>, Error> {
+        let solution = game::solve_with(method.into(), &self.0.game, &limits.budget())?;
+        Ok(ParitySolution { file: &self.0, solution })
     }
 
     /// What is wrong with a solution in PGSolver's format, or `None` if it is whole and right. The
@@ -88,8 +149,23 @@ impl ParityGame {
     /// # Ok::<(), musaic::Error>(())
     /// ```
     pub fn find_flaw(&self, solution: &str, limits: Limits) -> Result<Option<String>, Error> {
-        let solution = SolutionFile::parse(&Source::new("<solution>", solution))?;
-        Ok(solution.refute(&self.0, &limits.budget())?.map(|wrong| wrong.reason))
+        let found = self.verify_text(&Source::new("<solution>", solution), limits)?;
+        Ok(found.flaw().map(str::to_owned))
+    }
+
+    /// As [`ParityGame::find_flaw`], for an input and with a report.
+    pub fn verify(&self, solution: Input, limits: Limits) -> Result<Verification, Error> {
+        self.verify_text(&solution.text(Role::Solution)?, limits)
+    }
+
+    fn verify_text(&self, solution: &Arc<Source>, limits: Limits) -> Result<Verification, Error> {
+        Ok(match SolutionFile::parse(solution)?.refute(&self.0, &limits.budget())? {
+            None => Verification::new(true, "both strategies win", json!({}), json!({})),
+            Some(wrong) => {
+                let more = json!({ "vertex": wrong.vertex, "flaw": wrong.reason });
+                Verification::new(false, &wrong.reason, json!({}), more)
+            }
+        })
     }
 }
 
@@ -107,6 +183,30 @@ impl ParitySolution<'_> {
     /// The vertices from which a player wins, in ascending order.
     pub fn region(&self, player: Player) -> impl Iterator<Item = u64> {
         self.solution.region(player).map(|v| self.file.id(v))
+    }
+
+    fn regions(&self) -> Regions<'_> {
+        Regions { file: self.file, solution: &self.solution }
+    }
+}
+
+impl Report for ParitySolution<'_> {
+    fn report(&self, style: &Style) -> Document<'_> {
+        style.choose(|out| self.regions().write(out), || self.regions().json())
+    }
+}
+
+impl Export for ParitySolution<'_> {
+    const FORMATS: &'static [Format] = &[Format::Sol, Format::Dot, Format::Svg, Format::Html];
+
+    fn export(&self, format: Format, _: Limits) -> Result<Document<'_>, Error> {
+        check_format::<Self>(format)?;
+        Ok(match format {
+            Format::Sol => {
+                Document::new(|out| game::write_solution(self.file, &self.solution, out))
+            }
+            _ => Document::of_picture(self.regions().picture(), format),
+        })
     }
 }
 

@@ -1,8 +1,10 @@
 //! Satisfiability, validity, implication and equivalence.
 
-use super::{Error, ErrorKind, Limits, Model, Property};
-use crate::automaton::{Automaton, Translation};
-use crate::sat::{Question, SatError, Search, Size, Structures, forget};
+use std::cell::{Cell, RefCell};
+
+use super::model_output::Exhibit;
+use super::{Automaton, Decision, Error, Event, Limits, Model, OpenQuestion, Property, Question};
+use crate::sat::{self, Search, Size, Statistics, Structures};
 
 /// Answers questions about all models at once.
 ///
@@ -23,7 +25,10 @@ use crate::sat::{Question, SatError, Search, Size, Structures, forget};
 pub struct Decider {
     structures: Option<Structures>,
     smallest: bool,
-    limits: Limits,
+    finds_core: bool,
+    shows_statistics: bool,
+    leaks: bool,
+    pub(super) limits: Limits,
 }
 
 impl Decider {
@@ -46,6 +51,32 @@ impl Decider {
         Self { smallest: true, ..self }
     }
 
+    /// Sets whether an unsatisfiable property gets a minimal set of conjuncts that conflict.
+    ///
+    /// ```
+    /// let property = musaic::Property::parse("AG p & EF q & EF !p")?;
+    /// let decision = musaic::Decider::new().core(true).sat(&property)?;
+    /// assert!(decision.core().unwrap().iter().map(|it| it.title()).eq(["AG p", "EF !p"]));
+    /// # Ok::<(), musaic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn core(self, finds_core: bool) -> Self {
+        Self { finds_core, ..self }
+    }
+
+    /// Sets whether the report of a decision shows the size of the search.
+    #[must_use]
+    pub fn statistics(self, shows_statistics: bool) -> Self {
+        Self { shows_statistics, ..self }
+    }
+
+    /// Sets whether the memory of the last search is never freed. Freeing a large game takes
+    /// seconds, which a process that is about to end can save.
+    #[must_use]
+    pub fn leak(self, leaks: bool) -> Self {
+        Self { leaks, ..self }
+    }
+
     /// Sets the limits of each question.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
@@ -64,102 +95,117 @@ impl Decider {
     /// # Ok::<(), musaic::Error>(())
     /// ```
     pub fn sat(&self, property: &Property) -> Result<Decision, Error> {
-        self.decide(&[property], |automata| Question::Satisfiable(&automata[0]))
+        self.decide(Question::Satisfiable(property), |_| Ok(()))
     }
 
     /// Whether the property holds in every model. If not, the decision holds one where it fails.
     pub fn valid(&self, property: &Property) -> Result<Decision, Error> {
-        self.decide(&[property], |automata| Question::Valid(&automata[0]))
+        self.decide(Question::Valid(property), |_| Ok(()))
     }
 
     /// Whether `conclusion` holds wherever `premise` does. If not, the decision holds a model of
     /// the premise alone.
     pub fn implies(&self, premise: &Property, conclusion: &Property) -> Result<Decision, Error> {
-        self.decide(&[premise, conclusion], |automata| {
-            Question::Implies(&automata[0], &automata[1])
-        })
+        self.decide(Question::Implies(premise, conclusion), |_| Ok(()))
     }
 
     /// Whether the two hold in the same models. If not, the decision holds a model of just one.
     pub fn equiv(&self, left: &Property, right: &Property) -> Result<Decision, Error> {
-        self.decide(&[left, right], |automata| Question::Equivalent(&automata[0], &automata[1]))
+        self.decide(Question::Equivalent(left, right), |_| Ok(()))
     }
 
-    fn decide(
-        &self,
-        properties: &[&Property],
-        question: fn(&[Automaton]) -> Question<'_>,
-    ) -> Result<Decision, Error> {
-        let (budget, properties) = (self.limits.budget(), properties.iter().map(|it| &it.0));
-        let structures =
-            self.structures.unwrap_or_else(|| Structures::usual_for(properties.clone()));
-        let automata = properties.map(|it| Ok(it.automaton(&Translation::default())?.automaton));
-        let automata = automata.collect::<Result<Vec<_>, Error>>()?;
-        let size = if self.smallest { Size::Smallest } else { Size::Small };
-        let verdict = Search::new(structures, size, &budget).answer(question(&automata))?;
-        Ok(Decision {
-            answer: verdict.answer,
-            is_total: structures == Structures::Total,
-            is_smallest: verdict.example.as_ref().is_some_and(|example| example.is_smallest),
-            model: verdict.example.map(|example| Model(example.model)),
-        })
-    }
-}
-
-/// The answer of a [`Decider`].
-#[derive(Clone, Debug)]
-pub struct Decision {
-    answer: bool,
-    model: Option<Model>,
-    is_total: bool,
-    is_smallest: bool,
-}
-
-impl Decision {
-    /// True for satisfiable, valid, implied and equivalent.
-    pub fn answer(&self) -> bool {
-        self.answer
-    }
-
-    /// The model or counter-model. The model checker has confirmed it.
-    pub fn model(&self) -> Option<&Model> {
-        self.model.as_ref()
-    }
-
-    /// Whether the question was about total structures.
-    pub fn is_total(&self) -> bool {
-        self.is_total
-    }
-
-    /// Whether there is a model, and it is proved that none has fewer states.
-    pub fn is_smallest(&self) -> bool {
-        self.is_smallest
-    }
-}
-
-impl super::Automaton {
-    /// The strongest consequence that mentions none of the propositions. It can be exponentially
-    /// larger.
+    /// Answers any of the four questions, and tells of warnings and progress as [`Event`]s.
     ///
     /// ```
-    /// use musaic::{Automaton, Limits, Property};
+    /// use musaic::{Decider, Event, Property, Question};
     ///
-    /// let automaton = Automaton::of(&Property::parse("<>p & [](p -> q)")?)?;
-    /// let rest = automaton.forget(&["p"], &Limits::default())?;
-    /// assert_eq!(rest.to_formula(&Limits::default())?, "<>q");
+    /// let (property, mut tiles) = (Property::parse("AG EF p & AG EF !p")?, None);
+    /// let decision = Decider::new().decide(Question::Satisfiable(&property), |event| {
+    ///     if let Event::Progress(so_far) = event {
+    ///         tiles = so_far.count("tiles");
+    ///     }
+    ///     Ok(())
+    /// })?;
+    /// assert!(decision.answer() && tiles > Some(0));
     /// # Ok::<(), musaic::Error>(())
     /// ```
-    pub fn forget(&self, propositions: &[&str], limits: &Limits) -> Result<Self, Error> {
-        let names: Vec<_> = propositions.iter().map(ToString::to_string).collect();
-        Ok(Self::new(forget(&self.inner, &names, &limits.budget())?))
+    pub fn decide(
+        &self,
+        question: Question,
+        mut on: impl FnMut(Event<'static>) -> Result<(), Error>,
+    ) -> Result<Decision, Error> {
+        let (budget, properties) = (&self.limits.budget(), question.properties());
+        let mut automata = Vec::new();
+        for property in &properties {
+            let automaton = Automaton::of(property)?;
+            automaton.diagnostics().iter().cloned().map(Event::Diagnostic).try_for_each(&mut on)?;
+            automata.push(automaton.inner);
+        }
+        let structures = self.structures_for(&properties);
+        let keys = question.keys(structures);
+        on(Event::Started(vec![OpenQuestion(keys.clone())]))?;
+
+        let (on, latest, refusal) = (RefCell::new(on), Cell::new(None), Cell::new(None));
+        let observer = &|statistics: &Statistics| {
+            latest.set(Some(*statistics));
+            if !budget.is_stopped()
+                && let Err(error) = on.borrow_mut()(Event::Progress(statistics.into()))
+            {
+                refusal.set(Some(error));
+                budget.stop();
+            }
+        };
+        let size = if self.smallest { Size::Smallest } else { Size::Small };
+        let search =
+            Search { observer, frees_memory: !self.leaks, ..Search::new(structures, size, budget) };
+        let found = search.answer(match question {
+            Question::Satisfiable(_) => sat::Question::Satisfiable(&automata[0]),
+            Question::Valid(_) => sat::Question::Valid(&automata[0]),
+            Question::Implies(..) => sat::Question::Implies(&automata[0], &automata[1]),
+            Question::Equivalent(..) => sat::Question::Equivalent(&automata[0], &automata[1]),
+        });
+        let statistics = latest.get();
+        let core = match (question, &found) {
+            (Question::Satisfiable(only), Ok(it)) if self.finds_core && !it.answer => {
+                Some(find_core(&search, only)?)
+            }
+            _ => None,
+        };
+        refusal.take().map_or(Ok(()), Err)?;
+
+        let sat::Answer { answer, example, holds } = found?;
+        let (word, places) = (question.word(answer), properties.iter().map(|it| it.inner.place()));
+        Ok(Decision {
+            answer,
+            word,
+            keys,
+            titles: properties.iter().map(|it| it.title()).collect(),
+            structures,
+            is_smallest: example.as_ref().is_some_and(|example| example.is_smallest),
+            exhibit: example.map(|example| Exhibit {
+                title: word.to_owned(),
+                model: Model::new(example.model),
+                claims: places.zip(automata).collect(),
+            }),
+            holds,
+            wants_smallest: self.smallest,
+            statistics,
+            shows_statistics: self.shows_statistics,
+            core,
+        })
+    }
+
+    pub(super) fn structures_for(&self, properties: &[&Property]) -> Structures {
+        let usual = || Structures::usual_for(properties.iter().map(|it| &it.inner));
+        self.structures.unwrap_or_else(usual)
     }
 }
 
-impl From<SatError> for Error {
-    fn from(error: SatError) -> Self {
-        match error {
-            SatError::Exhausted(limit) => limit.into(),
-            SatError::Unsound => Self::new(ErrorKind::Bug, error),
-        }
-    }
+/// The conjuncts that conflict, and whether that set is proved minimal.
+fn find_core(search: &Search, property: &Property) -> Result<(Vec<Property>, bool), Error> {
+    let conjuncts: Vec<_> = property.inner.conjuncts().into_iter().map(Property::new).collect();
+    let automata = conjuncts.iter().map(|it| Ok(Automaton::of(it)?.inner));
+    let conflict = search.conflict(&automata.collect::<Result<Vec<_>, Error>>()?)?;
+    let chosen = conflict.conjuncts.iter().map(|&index| conjuncts[index].clone());
+    Ok((chosen.collect(), conflict.is_minimal))
 }

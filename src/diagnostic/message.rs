@@ -7,10 +7,15 @@ use std::fmt;
 
 use super::Place;
 
+/// How grave a report is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
+    /// There is no result.
     Error,
+    /// The answer may not mean what it seems to.
     Warning,
+    /// Worth knowing, but no cause for doubt.
     Note,
 }
 

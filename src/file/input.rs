@@ -15,6 +15,7 @@ use super::unpack::{Bytes, unpack};
 use super::{Format, Role, clean};
 use crate::diagnostic::Source;
 
+const STANDARD_INPUT: &str = "<stdin>";
 /// Small enough to stay in a core's cache between being read and being parsed.
 const PIECE_BYTES: usize = 1 << 17;
 /// The longest line of a streamed file, in bytes.
@@ -73,7 +74,7 @@ impl Input {
     pub fn open(path: &Path, role: Role, preferred: &[Format]) -> Result<Self, InputError> {
         let preferred = preferred.iter().copied().find(|format| role.formats().contains(format));
         if path == Path::new("-") {
-            return Self::new("<stdin>", io::stdin(), None, role, preferred);
+            return Self::new(STANDARD_INPUT, io::stdin(), None, role, preferred);
         }
         Self::open_file(path, role, preferred)
     }
@@ -128,6 +129,11 @@ impl Input {
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What the user calls it: its name, or `-` for standard input.
+    pub fn path(&self) -> &str {
+        if self.name == STANDARD_INPUT { "-" } else { &self.name }
     }
 
     pub fn format(&self) -> Format {

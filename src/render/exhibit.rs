@@ -17,7 +17,7 @@ const LARGEST_CONTEXT: (usize, usize) = (24, 48);
 
 pub struct Exhibit<'a> {
     /// The answer, as in `not valid`.
-    pub title: String,
+    pub title: &'a str,
     pub model: &'a Model,
     /// The part of the model that proves the answer, under the model's names.
     pub evidence: Option<&'a Model>,
@@ -34,15 +34,15 @@ enum Form<'a> {
     Page(Excerpt, Option<Story>),
 }
 
-impl Exhibit<'_> {
+impl<'a> Exhibit<'a> {
     /// What a file gets that holds just one model.
-    pub fn result(&self) -> &Model {
+    pub fn result(&self) -> &'a Model {
         self.evidence.unwrap_or(self.model)
     }
 
     /// The exhibit as `.svg`, as `.html`, or else as `.dot`. A page solves each claim's game anew.
-    pub fn draw(&self, format: Format, budget: &Budget) -> Result<Drawing<'_>, LimitError> {
-        let alone = ModelView::new(&self.title, self.result(), None);
+    pub fn draw(&self, format: Format, budget: &Budget) -> Result<Drawing<'a>, LimitError> {
+        let alone = ModelView::new(self.title, self.result(), None);
         if !matches!(format, Format::Svg | Format::Html) {
             return Ok(Drawing(Form::Dot(alone)));
         }
@@ -51,7 +51,7 @@ impl Exhibit<'_> {
         let size = |model: &Model| (model.state_count(), model.transition_count());
         let (part, all) = (size(self.result()), size(model));
         let in_context = part != all && all.0 <= LARGEST_CONTEXT.0 && all.1 <= LARGEST_CONTEXT.1;
-        let whole = ModelView::new(&self.title, model, proof.as_ref());
+        let whole = ModelView::new(self.title, model, proof.as_ref());
         let mut excerpt = Excerpt::of(if in_context { &whole } else { &alone });
         if !self.claims.is_empty() {
             let texts: Vec<_> = self.claims.iter().map(|(place, _)| quote(place)).collect();

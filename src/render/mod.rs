@@ -7,6 +7,7 @@ mod verdict;
 
 mod exhibit;
 mod machines;
+mod members;
 mod model_view;
 mod page;
 mod regions;
@@ -19,6 +20,7 @@ pub use verdict::Report;
 pub use crate::picture::{Edge, Node, Picture, Shape};
 pub use exhibit::Exhibit;
 pub use machines::Machines;
+pub use members::Members;
 pub use model_view::draw_model;
 pub use regions::Regions;
 pub use trees::Run;

@@ -55,7 +55,7 @@ impl Regions<'_> {
         Ok(())
     }
 
-    pub fn json(&self) -> impl Serialize {
+    pub fn json(&self) -> impl Serialize + use<> {
         let ids = |player| self.solution.region(player).map(|v| self.file.id(v)).collect();
         let even_wins = self.solution.winner(self.file.start) == Player::Even;
         Json {

@@ -1,6 +1,6 @@
 //! Colours for answers on a terminal, and the user's words made safe to print there.
 
-use clap::builder::styling::{AnsiColor, Style};
+use anstyle::{AnsiColor, Style};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Palette {

@@ -1,14 +1,13 @@
 //! `musaic model`: other formats, and the bisimulation quotient.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use musaic::{Export, Format, Model, Report, Style};
 
-use super::files::MODEL_OUTPUTS;
-use super::{Answer, Context, Outcome};
-use crate::diagnostic::{Diagnostic, counted};
-use crate::file::Format;
-use crate::model::Model;
+use crate::console::refusal;
+use crate::context::Context;
+use crate::files::is_standard_stream;
+use crate::outcome::{Answer, Outcome};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic model convert models/mutex.kripke -o mutex.json")]
@@ -41,35 +40,36 @@ struct Job {
 
 fn output_format(text: &str) -> Result<Format, String> {
     let format = Format::named(text.trim_start_matches('.'));
-    (format.filter(|format| MODEL_OUTPUTS.contains(format)))
-        .ok_or(format!("expected {}", Format::list(MODEL_OUTPUTS)))
+    (format.filter(|format| Model::FORMATS.contains(format)))
+        .ok_or(format!("expected {}", Format::list(Model::FORMATS)))
 }
 
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     let (Verb::Convert(job) | Verb::Minimize(job)) = &verb;
-    let file = context.options.output.as_deref().filter(|path| *path != Path::new("-"));
+    let file = context.options.output.as_deref().filter(|path| !is_standard_stream(path));
     let named = file.and_then(Format::of_path);
     if let Some((named, to)) = named.zip(job.to).filter(|(named, to)| named != to) {
-        let report = Diagnostic::error(format!("`-o` names {named}, but `--to` names {to}"));
-        return Err(report.help("leave out `--to`").into());
+        let message = format!("`-o` names {named}, but `--to` names {to}");
+        return Err(refusal(message, "leave out `--to`"));
     }
     if job.to.is_none() {
-        context.output_format(MODEL_OUTPUTS)?;
+        context.output_format(Model::FORMATS)?;
     }
-    let (model, own_format) = context.read_model_and_format(&job.model)?;
+    let model = context.read_model(&job.model)?;
     let (result, usual_format, summary) = match verb {
         Verb::Convert(_) => (model, Format::Kripke, None),
         Verb::Minimize(_) => {
-            let quotient = model.quotient(&context.budget)?;
+            let quotient = model.minimize(context.limits)?;
             let summary = format!("{}, from {}", size(&quotient), size(&model));
-            (quotient, own_format, Some(summary))
+            (quotient, model.format(), Some(summary))
         }
     };
     if file.is_some() || !context.options.json {
-        context.write_model(&result, job.to.or(named).unwrap_or(usual_format))?;
+        let format = job.to.or(named).unwrap_or(usual_format);
+        context.write_output(&result.export(format, context.limits)?)?;
     }
     if context.options.json {
-        context.print_json(&answer(&result, file.is_none()))?;
+        context.report(&result, file.is_some())?;
     } else if let Some(summary) = summary.filter(|_| file.is_some()) {
         context.print(|out| writeln!(out, "{summary}"))?;
     }
@@ -77,15 +77,5 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
 }
 
 fn size(model: &Model) -> String {
-    let transitions = counted(model.transition_count(), "transition");
-    format!("{} and {transitions}", counted(model.state_count(), "state"))
-}
-
-/// With the model's own keys in it, the answer is also a `.json` model.
-fn answer(model: &Model, with_model: bool) -> Value {
-    let mut answer = if with_model { model.to_json() } else { json!({}) };
-    answer["answer"] = true.into();
-    answer["state_count"] = model.state_count().into();
-    answer["transition_count"] = model.transition_count().into();
-    answer
+    model.report(&Style::text()).to_string().trim_end().to_owned()
 }

@@ -1,4 +1,4 @@
-//! The command line: arguments, progress and exit status. It holds no logic.
+//! The `musaic` command: arguments, the terminal and the exit status. All else is the library's.
 //!
 //! Each command has a file with its arguments and a `run` that takes them and the [`Context`].
 
@@ -6,29 +6,20 @@ mod advice;
 mod console;
 mod context;
 mod files;
+mod meter;
 mod options;
 mod outcome;
 mod property;
 mod watchdog;
 
-mod acceptance_game;
 mod automaton;
 mod check;
 mod decide;
-mod decision;
-mod fairness;
 mod formula;
-mod meter;
-mod tiles;
-mod verify;
-mod workers;
-
-mod arena;
 mod game;
-
-mod tree;
-
 mod model;
+mod tree;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -36,7 +27,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use context::Context;
 use options::Options;
-use outcome::{Answer, Failure, Outcome};
+use outcome::{Answer, Outcome};
 
 /// A model checker and satisfiability checker for the modal μ-calculus and CTL.
 #[derive(Parser)]
@@ -107,23 +98,25 @@ enum Command {
 }
 
 fn run(command: Command, context: &Context) -> Outcome {
+    if let Some(threads) = context.options.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        pool.map_err(|why| console::error(format!("cannot start the threads: {why}")))?;
+    }
+    if let Some(path) = &context.options.output {
+        context.check_writable(path)?;
+    }
     match command {
         Command::Formula(args) => formula::run(args, context),
-
         Command::Automaton(args) => automaton::run(args, context),
         Command::Check(args) => check::run(args, context),
         Command::Verify(args) => verify::run(args, context),
-
-        Command::Sat(args) => decide::run_sat(args, context),
-        Command::Valid(args) => decide::run(decide::Kind::Valid, args, context),
-        Command::Implies(args) => decide::run(decide::Kind::Implies, args, context),
-        Command::Equiv(args) => decide::run(decide::Kind::Equiv, args, context),
+        Command::Sat(args) => decide::sat(args, context),
+        Command::Valid(args) => decide::valid(args, context),
+        Command::Implies(args) => decide::implies(args, context),
+        Command::Equiv(args) => decide::equiv(args, context),
         Command::Tree(args) => tree::run(args, context),
-
         Command::Game(args) => game::run(args, context),
-
         Command::Model(args) => model::run(args, context),
-
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "musaic", &mut script);
@@ -133,14 +126,12 @@ fn run(command: Command, context: &Context) -> Outcome {
     }
 }
 
-/// Runs the command that the arguments of the process name.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let Cli { command, options } = Cli::try_parse().unwrap_or_else(|error| outcome::usage(&error));
     outcome::report_panics();
     let context = Context::new(options);
     std::thread::scope(|scope| {
         watchdog::watch(scope, &context);
-        let outcome = context.prepare().and_then(|()| run(command, &context));
-        outcome::exit(&context, outcome)
+        outcome::exit(&context, run(command, &context))
     })
 }

@@ -1,16 +1,15 @@
 //! `musaic tree`: automata on ranked infinite trees.
 
-mod files;
-mod questions;
+use std::path::{Path, PathBuf};
 
-use std::path::PathBuf;
+use musaic::{
+    ConditionKind, Error, Export, Format, Role, Tree, TreeAutomaton, TreeDecision, TreeOrModel,
+};
 
-use super::property::PropertyArgs;
-use super::{Context, Failure, Outcome};
-use crate::automaton::Translation;
-use crate::file::{Format, decoded};
-use crate::tree::{ConditionKind, Letters, TreeAutomaton, TreeError};
-use files::AUTOMATON_OUTPUTS;
+use crate::console::refusal;
+use crate::context::Context;
+use crate::outcome::{Answer, Outcome};
+use crate::property::PropertyArgs;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic tree empty models/trees/finitely-many-b.nta")]
@@ -154,59 +153,83 @@ impl Target {
 }
 
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
-    let budget = &context.budget;
-    let read = |path| context.read_tree_automaton(path);
-    let build = |construct: &dyn Fn() -> Result<TreeAutomaton, Failure>| {
-        context.output_format(AUTOMATON_OUTPUTS)?;
-        context.deliver_tree_automaton(&construct()?)
+    let limits = context.limits;
+    let read = |path| read_automaton(path, context);
+    let build = |construct: &dyn Fn() -> Result<TreeAutomaton, Error>| {
+        context.output_format(TreeAutomaton::FORMATS)?;
+        context.deliver(&construct()?).map(|()| Answer::Done)
+    };
+    let decide = |ask: &dyn Fn() -> Result<TreeDecision, Error>| {
+        context.output_format(Tree::FORMATS)?;
+        let decision = ask()?;
+        if decision.tree().is_some() {
+            context.save(&decision)?;
+        }
+        context.report(&decision, true).map(|()| decision.answer().into())
     };
     match &verb {
-        Verb::Accepts { automaton, tree } => questions::accepts(automaton, tree, context),
-        Verb::Empty { automaton } => questions::empty(automaton, context),
-        Verb::Included(Two { a, b }) => questions::included(a, b, context),
-        Verb::Complement { automaton } => build(&|| Ok(read(automaton)?.complement(budget)?)),
-        Verb::Union(Two { a, b }) => build(&|| Ok(read(a)?.union(&read(b)?, budget)?)),
-        Verb::Intersect(Two { a, b }) => build(&|| Ok(read(a)?.intersect(&read(b)?, budget)?)),
+        Verb::Accepts { automaton, tree } => accepts(automaton, tree, context),
+        Verb::Empty { automaton } => decide(&|| read(automaton)?.emptiness(limits)),
+        Verb::Included(Two { a, b }) => decide(&|| read(a)?.inclusion(&read(b)?, limits)),
+        Verb::Complement { automaton } => build(&|| read(automaton)?.complement(limits)),
+        Verb::Union(Two { a, b }) => build(&|| read(a)?.union(&read(b)?, limits)),
+        Verb::Intersect(Two { a, b }) => build(&|| read(a)?.intersect(&read(b)?, limits)),
         Verb::Project { automaton, map } => {
-            build(&|| Ok(read(automaton)?.project(&decoded("--map", &map.join(",")), budget)?))
+            build(&|| read(automaton)?.project(&map.join(","), limits))
         }
         Verb::Convert { file, to: None, .. } => match Format::of_path(file) {
-            Some(Format::Tree | Format::Json) => context.convert_tree(file),
+            Some(Format::Tree | Format::Json) => convert_tree(file, context),
             _ => build(&|| read(file)),
         },
         Verb::Convert { file, to: Some(to), keep_alternation } => build(&|| match to.kind() {
-            Some(kind) if *keep_alternation => Ok(read(file)?.with_kind(kind, budget)?),
-            kind => Ok(read(file)?.convert(kind, budget)?),
+            Some(kind) if *keep_alternation => read(file)?.with_kind(kind, limits),
+            Some(kind) => read(file)?.convert(kind, limits),
+            None => read(file)?.to_nondeterministic(limits),
         }),
         Verb::From(job) => build(&|| job.run(context)),
     }
 }
 
-impl Translate {
-    fn run(&self, context: &Context) -> Result<TreeAutomaton, Failure> {
-        let [named] = self.property.read_exactly(context)?;
-        let automaton = context.translate(&named.property, &Translation::default())?;
-        let listed = self.alphabet.as_ref().map(|text| decoded("--alphabet", text));
-        let more: Vec<_> = self.props.iter().map(|name| name.trim().to_owned()).collect();
-        let letters = listed.as_ref().map_or(Letters::Subsets(&more), Letters::Listed);
-        let degrees: Vec<_> = self.degrees.iter().flat_map(|list| list.0.clone()).collect();
-        let place = named.property.place();
-        let result =
-            TreeAutomaton::from_property(&automaton, &place, letters, &degrees, &context.budget)?;
-        let wanted = automaton.propositions.iter().map(String::as_str);
-        let known = result.propositions();
-        context.warn_of_missing(wanted, known.iter().map(String::as_str), "letter of the alphabet");
-        Ok(result)
-    }
+fn read_automaton(path: &Path, context: &Context) -> Result<TreeAutomaton, Error> {
+    let automaton = context.read(path, Role::TreeAutomaton, TreeAutomaton::load);
+    automaton.inspect(|it| context.warn(it.diagnostics()))
 }
 
-impl From<TreeError> for Failure {
-    fn from(error: TreeError) -> Self {
-        match error {
-            TreeError::Text(error) => (*error).into(),
-            TreeError::Refused(problem, place) => problem.report(place).into(),
-            TreeError::Exhausted(limit) => limit.into(),
-            TreeError::Bug(what) => Self::Bug(what.into()),
-        }
+fn read_tree(path: &Path, context: &Context) -> Result<TreeOrModel, Error> {
+    let input = context.read(path, Role::Tree, |input| TreeOrModel::load(input, context.limits))?;
+    if let TreeOrModel::Model(model) = &input {
+        context.warn(model.diagnostics());
+    }
+    Ok(input)
+}
+
+fn accepts(automaton: &Path, tree: &Path, context: &Context) -> Outcome {
+    let wants_whole = context.output_format(Tree::FORMATS)?.is_some() || context.options.json;
+    let (automaton, input) = (read_automaton(automaton, context)?, read_tree(tree, context)?);
+    let run = automaton.run(&input, wants_whole, context.limits)?;
+    context.warn(run.diagnostics());
+    context.save(&run)?;
+    context.report(&run, true).map(|()| run.is_accepted().into())
+}
+
+fn convert_tree(path: &Path, context: &Context) -> Outcome {
+    context.output_format(Tree::FORMATS)?;
+    let TreeOrModel::Tree(tree) = read_tree(path, context)? else {
+        let message = format!("`{}` is a model, not a tree", path.display());
+        return Err(refusal(message, "use `musaic model convert`"));
+    };
+    context.deliver(&tree).map(|()| Answer::Done)
+}
+
+impl Translate {
+    fn run(&self, context: &Context) -> Result<TreeAutomaton, Error> {
+        let ([property], limits) = (self.property.read_exactly(context)?, context.limits);
+        let more: Vec<_> = self.props.iter().map(|name| name.trim()).collect();
+        let degrees: Vec<_> = self.degrees.iter().flat_map(|list| list.0.clone()).collect();
+        let automaton = match &self.alphabet {
+            Some(listed) => TreeAutomaton::from_property_over(&property, &degrees, listed, limits),
+            None => TreeAutomaton::from_property(&property, &degrees, &more, limits),
+        };
+        automaton.inspect(|it| context.warn(it.diagnostics()))
     }
 }

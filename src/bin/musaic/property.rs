@@ -1,14 +1,13 @@
-//! The properties of a command: files and `-e` texts, in the order in which they were given.
+//! The properties of a command: files and `-e` texts in the order in which they were given, and
+//! the constraints of `--fair`.
 
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use musaic::{Checker, Error, Model, Property, Role};
 
-use super::{Context, Failure};
-use crate::automaton::{Automaton, Translation};
-use crate::diagnostic::Diagnostic;
-use crate::file::{Format, Role, typed};
-use crate::formula::{ParseError, Property};
+use crate::console::refusal;
+use crate::context::Context;
 
 const FILES: &str = "properties";
 const TEXTS: &str = "expression";
@@ -21,13 +20,6 @@ pub struct PropertyArgs(Vec<Given>);
 enum Given {
     File(PathBuf),
     Text(String),
-}
-
-/// A property, with what the user calls it: the file's name, or the text after `-e`.
-#[derive(Clone, Debug)]
-pub struct Named {
-    pub name: String,
-    pub property: Property,
 }
 
 impl clap::Args for PropertyArgs {
@@ -69,53 +61,52 @@ impl PropertyArgs {
     }
 
     /// Reads one property or more, and shows their warnings.
-    pub fn read(&self, context: &Context) -> Result<Vec<Named>, Failure> {
+    pub fn read(&self, context: &Context) -> Result<Vec<Property>, Error> {
         if self.0.is_empty() {
-            let report = Diagnostic::error("no property is given");
-            return Err(report.help("name a file, or write a formula as in `-e 'AG p'`").into());
+            let help = "name a file, or write a formula as in `-e 'AG p'`";
+            return Err(refusal("no property is given", help));
         }
         let read = |(index, given): (usize, &Given)| {
-            let (name, (source, format)) = match given {
-                Given::File(path) => {
-                    (path.display().to_string(), context.read_text(path, Role::Property)?)
-                }
-                Given::Text(text) => {
-                    let name = match self.0.len() {
-                        1 => "<formula>".to_owned(),
-                        _ => format!("<formula {}>", index + 1),
-                    };
-                    (text.clone(), (typed(name, text), Format::Mu))
-                }
+            let property = match given {
+                Given::File(path) => context.read(path, Role::Property, Property::load),
+                Given::Text(text) if self.0.len() == 1 => Property::parse_as("<formula>", text),
+                Given::Text(text) => Property::parse_as(&format!("<formula {}>", index + 1), text),
             };
-            let property = Property::parse(&source, format)?;
-            property.warnings().iter().for_each(|warning| context.warn(warning.clone()));
-            Ok(Named { name, property })
+            property.inspect(|it| context.warn(&it.diagnostics()))
         };
         self.0.iter().enumerate().map(read).collect()
     }
 
     /// Reads the properties of a command that takes exactly `N`.
-    pub fn read_exactly<const N: usize>(&self, context: &Context) -> Result<[Named; N], Failure> {
+    pub fn read_exactly<const N: usize>(&self, context: &Context) -> Result<[Property; N], Error> {
         self.read(context)?.try_into().map_err(|given: Vec<_>| {
             let wanted = if N == 1 { "one property".to_owned() } else { format!("{N} properties") };
-            let report =
-                Diagnostic::error(format!("this command takes {wanted}, not {}", given.len()));
-            report.help("each file and each `-e` is one property; join formulas by `&`").into()
+            let help = "each file and each `-e` is one property; join formulas by `&`";
+            refusal(format!("this command takes {wanted}, not {}", given.len()), help)
         })
     }
 }
 
-impl Context {
-    /// The automaton of a property. The notes of its translation are shown.
-    pub fn translate(&self, property: &Property, how: &Translation) -> Result<Automaton, Failure> {
-        let translated = property.automaton(how)?;
-        translated.notes.into_iter().for_each(|note| self.warn(note));
-        Ok(translated.automaton)
+#[derive(clap::Args)]
+pub struct FairArgs {
+    /// Count only the infinite paths on which FORMULA holds infinitely often; repeatable
+    #[arg(long = "fair", value_name = "FORMULA")]
+    texts: Vec<String>,
+}
+
+impl FairArgs {
+    /// Reads the constraints, and shows their warnings.
+    pub fn read(&self, context: &Context) -> Result<Vec<Property>, Error> {
+        let read = |text: &String| {
+            Property::parse_as("<--fair>", text).inspect(|it| context.warn(&it.diagnostics()))
+        };
+        self.texts.iter().map(read).collect()
     }
 }
 
-impl From<ParseError> for Failure {
-    fn from(refusal: ParseError) -> Self {
-        (*refusal).into()
+impl Context {
+    pub fn checker<'a>(&self, model: &'a Model, constraints: &[Property]) -> Checker<'a> {
+        let checker = Checker::new(model).limits(self.limits).style(self.style());
+        constraints.iter().fold(checker, Checker::fair)
     }
 }

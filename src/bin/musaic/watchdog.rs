@@ -6,8 +6,10 @@
 use std::thread::{Scope, sleep};
 use std::time::Duration;
 
-use super::{Context, outcome};
-use crate::budget::LimitError;
+use musaic::ErrorKind;
+
+use crate::context::Context;
+use crate::outcome;
 
 const POLL: Duration = Duration::from_millis(10);
 const TIME_GRACE: Duration = Duration::from_millis(400);
@@ -21,9 +23,9 @@ pub fn watch<'scope>(scope: &'scope Scope<'scope, '_>, context: &'scope Context)
     scope.spawn(move || {
         loop {
             sleep(POLL);
-            if let Err(limit) = context.budget.check() {
-                sleep(if limit == LimitError::Time { TIME_GRACE } else { MEMORY_GRACE });
-                outcome::exit(context, Err(limit.into()));
+            if let Err(limit) = context.limits.check() {
+                sleep(if limit.kind() == ErrorKind::Timeout { TIME_GRACE } else { MEMORY_GRACE });
+                outcome::exit(context, Err(limit));
             }
         }
     });

@@ -1,12 +1,13 @@
 //! `musaic automaton`: building, combining and exporting alternating tree automata.
 
-use super::property::PropertyArgs;
-use super::{Answer, Context, Failure, Outcome};
-use crate::automaton::{Automaton, Translation};
-use crate::file::Format;
-use crate::render::Picture;
+use musaic::{Automaton, AutomatonGame, Error, Export, Format};
 
-pub const OUTPUTS: &[Format] = &[Format::Ata, Format::Dot, Format::Svg, Format::Html];
+use crate::console::refusal;
+use crate::context::Context;
+use crate::decide::StructureArgs;
+use crate::formula;
+use crate::outcome::{Answer, Outcome};
+use crate::property::{FairArgs, PropertyArgs};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic automaton from -e 'AG (req -> AF grant)'")]
@@ -41,17 +42,17 @@ enum Verb {
 
     /// Print the acceptance game of a property and a model. -o writes .pg, or a picture
     #[command(after_help = "Example:\n  musaic automaton game -e 'EF crit1' models/mutex.kripke")]
-    Game(super::acceptance_game::Args),
+    Game(GameArgs),
 
     /// Print the tile game, which Even wins if the property has a model. -o writes .pg, or a picture
     #[command(after_help = "Example:\n  musaic automaton tiles -e 'AG p & EF !p' -o tiles.svg")]
-    Tiles(super::tiles::TilesArgs),
+    Tiles(TilesArgs),
 
     /// Print the strongest consequence of a property that does not mention some propositions
     #[command(
         after_help = "Example:\n  musaic automaton forget -e '<>(p & q) & [](p -> r)' --props p"
     )]
-    Forget(super::tiles::ForgetArgs),
+    Forget(ForgetArgs),
 }
 
 #[derive(clap::Args)]
@@ -59,12 +60,40 @@ struct Construction {
     #[command(flatten)]
     properties: PropertyArgs,
     #[command(flatten)]
-    style: Style,
+    form: FormArgs,
+}
+
+#[derive(clap::Args)]
+#[command(override_usage = "musaic automaton game [OPTIONS] <PROPERTY> <MODEL>")]
+struct GameArgs {
+    #[command(flatten)]
+    operands: PropertyArgs,
+    #[command(flatten)]
+    fair: FairArgs,
+}
+
+#[derive(clap::Args)]
+struct TilesArgs {
+    #[command(flatten)]
+    property: PropertyArgs,
+    #[command(flatten)]
+    structures: StructureArgs,
+}
+
+#[derive(clap::Args)]
+struct ForgetArgs {
+    #[command(flatten)]
+    property: PropertyArgs,
+    /// The propositions to forget, with commas between them
+    #[arg(long, required = true, value_name = "NAMES", value_delimiter = ',')]
+    props: Vec<String>,
+    #[command(flatten)]
+    form: FormArgs,
 }
 
 /// The form in which an automaton is printed.
-#[derive(clap::Args, Default)]
-pub struct Style {
+#[derive(clap::Args)]
+struct FormArgs {
     /// Use only the conditions true, false, p, !p, q, []q, <>q, q & r and q | r
     #[arg(long)]
     basic: bool,
@@ -76,35 +105,55 @@ pub struct Style {
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     match verb {
         Verb::From(job) => job.run(context, |[only]| only),
-
         Verb::Complement(job) => job.run(context, |[only]| only.complement()),
-
         Verb::Union(job) => job.run(context, |[left, right]| left.union(&right)),
-
         Verb::Intersect(job) => job.run(context, |[left, right]| left.intersect(&right)),
-
-        Verb::Game(args) => super::acceptance_game::run(args, context),
-
-        Verb::Tiles(args) => super::tiles::tiles(args, context),
-
-        Verb::Forget(args) => super::tiles::forget(args, context),
-
+        Verb::Game(args) => acceptance_game(args, context),
+        Verb::Tiles(args) => {
+            context.output_format(AutomatonGame::FORMATS)?;
+            let [property] = args.property.read_exactly(context)?;
+            deliver_game(&args.structures.decider(context).game(&property)?, context)
+        }
+        Verb::Forget(args) => {
+            context.output_format(Automaton::FORMATS)?;
+            let [automaton] = automata(&args.property, context)?;
+            let names: Vec<_> = args.props.iter().map(String::as_str).collect();
+            let rest = automaton.forget(&names, &context.limits)?;
+            context.warn(rest.diagnostics());
+            args.form.deliver(rest, context)
+        }
         Verb::Formula(property) => {
             context.output_format(&[Format::Mu])?;
             let [automaton] = automata(&property, context)?;
-            context.deliver("formula", &automaton.to_formula(&context.budget)?)
+            formula::deliver(&automaton.to_formula(&context.limits)?, context)
         }
     }
 }
 
 /// The automata of the `N` properties of a command that has no model.
-pub fn automata<const N: usize>(
+fn automata<const N: usize>(
     properties: &PropertyArgs,
     context: &Context,
-) -> Result<[Automaton; N], Failure> {
-    let named = properties.read_exactly::<N>(context)?;
-    let automata = named.iter().map(|it| context.translate(&it.property, &Translation::default()));
-    Ok(automata.collect::<Result<Vec<_>, _>>()?.try_into().expect("there is one for each"))
+) -> Result<[Automaton; N], Error> {
+    let translate = |it| Automaton::of(it).inspect(|it| context.warn(it.diagnostics()));
+    let properties = properties.read_exactly::<N>(context)?;
+    let automata = properties.iter().map(translate).collect::<Result<Vec<_>, _>>()?;
+    Ok(automata.try_into().expect("there is one for each"))
+}
+
+fn acceptance_game(mut args: GameArgs, context: &Context) -> Outcome {
+    context.output_format(AutomatonGame::FORMATS)?;
+    let Some(path) = args.operands.take_last_file() else {
+        return Err(refusal("no model is given", "name it after the property"));
+    };
+    let model = context.read_model(&path)?;
+    let [property] = args.operands.read_exactly(context)?;
+    deliver_game(&context.checker(&model, &args.fair.read(context)?).game(&property)?, context)
+}
+
+fn deliver_game(game: &AutomatonGame, context: &Context) -> Outcome {
+    context.warn(game.diagnostics());
+    context.deliver(game).map(|()| Answer::Done)
 }
 
 impl Construction {
@@ -113,28 +162,19 @@ impl Construction {
         context: &Context,
         build: impl FnOnce([Automaton; N]) -> Automaton,
     ) -> Outcome {
-        context.output_format(OUTPUTS)?;
-        self.style.write(build(automata(&self.properties, context)?), context)
+        context.output_format(Automaton::FORMATS)?;
+        self.form.deliver(build(automata(&self.properties, context)?), context)
     }
 }
 
-impl Style {
-    /// Ends a command whose result is an automaton.
-    pub fn write(&self, mut automaton: Automaton, context: &Context) -> Outcome {
+impl FormArgs {
+    fn deliver(&self, mut automaton: Automaton, context: &Context) -> Outcome {
         if self.buchi {
             automaton = automaton.buchi()?;
         }
         if self.basic {
             automaton = automaton.basic();
         }
-        let text = || if self.basic { automaton.to_plain_ata() } else { automaton.to_ata() };
-        let Some(format) = context.output_format(OUTPUTS)?.filter(|&it| it != Format::Ata) else {
-            return context.deliver("automaton", &text());
-        };
-        context.write_picture(&Picture::of_automaton(&automaton), format)?;
-        if context.options.json {
-            context.print_json(&serde_json::json!({ "answer": true, "automaton": text() }))?;
-        }
-        Ok(Answer::Done)
+        context.deliver(&automaton).map(|()| Answer::Done)
     }
 }

@@ -5,10 +5,9 @@
 use std::path::Path;
 
 use clap::CommandFactory;
+use musaic::{Error, Format, Input, Misuse, Role};
 
-use super::Cli;
-use crate::diagnostic::Source;
-use crate::file::{Format, Input, InputError, InputErrorKind, Role, sniff};
+use crate::Cli;
 
 /// The words after `musaic`.
 pub struct CommandLine {
@@ -38,40 +37,42 @@ impl CommandLine {
         Self { words, operands, has_command }
     }
 
-    /// What to do about an input that could not be opened.
-    pub fn for_input(&self, error: &InputError) -> Option<String> {
-        let at = *self.operands.iter().find(|&&at| self.words[at] == error.name)?;
+    /// What to do about an error, if an argument is not what it was taken for.
+    pub fn for_error(&self, error: &Error) -> Option<String> {
+        match error.misuse() {
+            Some((name, misuse)) => self.for_input(name, misuse),
+            None => self.for_file_after_e(error.diagnostic().locations().next()?.file()),
+        }
+    }
+
+    fn for_input(&self, name: &str, misuse: Misuse) -> Option<String> {
+        let at = *self.operands.iter().find(|&&at| self.words[at] == name)?;
         let after_e =
             |at| Some(format!("a formula goes after `-e`; try `{}`", self.with_formula(at)?));
-        match error.fault {
-            InputErrorKind::WrongRole { found, role } => (self.swapped(at, role))
+        match misuse {
+            Misuse::WrongRole(found, role) => (self.swapped(at, role))
                 .map(|line| format!("the arguments are swapped; try `{line}`"))
                 .or_else(|| after_e(*self.operands.iter().find(|&&at| is_bare(&self.words[at]))?))
                 .or_else(|| {
-                    let (line, formats) = (other_command(found, &error.name)?, role.formats());
+                    let (line, formats) = (other_command(found, name)?, role.formats());
                     Some(format!(
                         "{role} is a {} file; for this one, try `{line}`",
                         Format::list(formats)
                     ))
                 }),
-            InputErrorKind::FormulaAsName(_) => after_e(at),
-            InputErrorKind::Missing { near: None, role: Role::Property }
-                if is_bare(&error.name) =>
-            {
+            Misuse::FormulaAsName => after_e(at),
+            Misuse::Missing(Role::Property) if is_bare(name) => {
                 Some(format!("if it is a formula, try `{}`", self.with_formula(at)?))
             }
             _ => None,
         }
     }
 
-    /// What to do about a text that was refused, if it is not what it was taken for.
-    pub fn for_text(&self, source: &Source) -> Option<String> {
-        self.for_file_after_e(&source.text).or_else(|| for_wrong_extension(source))
-    }
-
-    fn for_file_after_e(&self, formula: &str) -> Option<String> {
-        let at = self.words.windows(2).position(|pair| pair[0] == "-e" && pair[1] == formula)?;
-        Path::new(formula).is_file().then(|| {
+    /// `origin` is the name of the text that was refused.
+    fn for_file_after_e(&self, origin: &str) -> Option<String> {
+        let is_file = |pair: &[String]| pair[0] == "-e" && Path::new(&pair[1]).is_file();
+        let at = self.words.windows(2).position(is_file)?;
+        origin.starts_with("<formula").then(|| {
             let mut words = self.words.clone();
             words.remove(at);
             format!("a file needs no `-e`; try `{}`", typed(&words))
@@ -140,14 +141,6 @@ impl CommandLine {
     }
 }
 
-fn for_wrong_extension(source: &Source) -> Option<String> {
-    let is_start = source.lines_before + source.columns_before == 0;
-    let (named, found) = (Format::of_path(Path::new(&source.name))?, sniff(&source.text)?);
-    let is_model = |format| Role::of(format) == Some(Role::Model);
-    (is_start && named != found && is_model(named) && is_model(found))
-        .then(|| format!("the content looks like {found}, not {named}; rename the file"))
-}
-
 /// Whether `word` is this option, whose value is then the next word.
 fn awaits_value(option: &clap::Arg, word: &str) -> bool {
     let spellings = [
@@ -168,8 +161,10 @@ fn role_of(word: &str) -> Option<Role> {
     let path = Path::new(word);
     let by_content = || match Input::open(path.is_file().then_some(path)?, Role::Property, &[]) {
         Ok(input) => Some(input.format()),
-        Err(InputError { fault: InputErrorKind::WrongRole { found, .. }, .. }) => Some(found),
-        Err(_) => None,
+        Err(error) => match error.misuse()? {
+            (_, Misuse::WrongRole(found, _)) => Some(found),
+            _ => None,
+        },
     };
     Role::of(Format::of_path(path).or_else(by_content)?)
 }
@@ -184,7 +179,7 @@ fn other_command(format: Format, file: &str) -> Option<String> {
         Role::Solution => format!("musaic game verify GAME {file}"),
         Role::TreeAutomaton => format!("musaic tree empty {file}"),
         Role::Tree => format!("musaic tree accepts AUTOMATON {file}"),
-        Role::Certificate => return None,
+        _ => return None,
     })
 }
 

@@ -6,9 +6,7 @@ use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::diagnostic::Diagnostic;
-use crate::file::Progress;
+use musaic::{Diagnostic, Error, Input, Severity};
 
 /// Reading that takes less than this shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(200);
@@ -27,6 +25,15 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result
     }
 }
 
+pub fn error(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Severity::Error, message)
+}
+
+/// Bad usage, and its mend.
+pub fn refusal(message: impl Into<String>, help: &str) -> Error {
+    error(message).with_help(help).into()
+}
+
 pub fn eprint(report: &Diagnostic) {
     let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     // There is nowhere left to report that standard error is closed.
@@ -34,23 +41,23 @@ pub fn eprint(report: &Diagnostic) {
 }
 
 /// Runs `read`, showing how far it has come if standard error is a terminal.
-pub fn with_progress<T>(name: &str, progress: Progress, read: impl FnOnce() -> T) -> T {
+pub fn with_progress<T>(input: Input, read: impl FnOnce(Input) -> T) -> T {
     if !io::stderr().is_terminal() {
-        return read();
+        return read(input);
     }
+    let (name, total, done) = (input.name().to_owned(), input.size(), input.counter());
     let (working, finished) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let mut bar = None;
             while finished.recv_timeout(BAR_DELAY) == Err(RecvTimeoutError::Timeout) {
-                if progress.done() > 0 {
-                    bar.get_or_insert_with(|| new_bar(name, progress.total))
-                        .set_position(progress.done());
+                if done() > 0 {
+                    bar.get_or_insert_with(|| new_bar(&name, total)).set_position(done());
                 }
             }
             bar.inspect(ProgressBar::finish_and_clear);
         });
-        let result = read();
+        let result = read(input);
         drop(working);
         result
     })

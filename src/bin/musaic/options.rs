@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::file::{Format, Role};
+use musaic::{Format, Role};
 
 /// More threads than this only cost memory, and the system may refuse them.
 const MOST_THREADS: usize = 1024;

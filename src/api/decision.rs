@@ -1,0 +1,221 @@
+//! The four questions about all models, and their answer as text, as JSON and as a file.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::model_output::Exhibit;
+use super::{Document, Error, ErrorKind, Export, Limits, Model, Progress, Property, Report, Style};
+use crate::diagnostic::{Diagnostic, abridged, counted};
+use crate::file::Format;
+use crate::model;
+use crate::render::one_line;
+use crate::sat::{Statistics, Structures};
+
+/// What a [`Decider`](crate::Decider) can be asked.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Question<'a> {
+    /// Has it a model?
+    Satisfiable(&'a Property),
+    /// Does it hold in every model?
+    Valid(&'a Property),
+    /// Does the second hold wherever the first does?
+    Implies(&'a Property, &'a Property),
+    /// Do the two hold in the same models?
+    Equivalent(&'a Property, &'a Property),
+}
+
+impl<'a> Question<'a> {
+    pub(super) fn properties(self) -> Vec<&'a Property> {
+        match self {
+            Self::Satisfiable(only) | Self::Valid(only) => vec![only],
+            Self::Implies(left, right) | Self::Equivalent(left, right) => vec![left, right],
+        }
+    }
+
+    pub(super) fn word(self, answer: bool) -> &'static str {
+        let words = match self {
+            Self::Satisfiable(_) => ["unsatisfiable", "satisfiable"],
+            Self::Valid(_) => ["not valid", "valid"],
+            Self::Implies(..) => ["not implied", "implied"],
+            Self::Equivalent(..) => ["not equivalent", "equivalent"],
+        };
+        words[usize::from(answer)]
+    }
+
+    /// The keys that name it in JSON.
+    pub(super) fn keys(self, structures: Structures) -> Value {
+        let name = match self {
+            Self::Satisfiable(_) => "sat",
+            Self::Valid(_) => "valid",
+            Self::Implies(..) => "implies",
+            Self::Equivalent(..) => "equiv",
+        };
+        let titles: Vec<_> = self.properties().into_iter().map(Property::title).collect();
+        json!({ "question": name, "properties": titles, "total": structures == Structures::Total })
+    }
+}
+
+/// The answer of a [`Decider`](crate::Decider). It exports its model, if it has one.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    pub(super) answer: bool,
+    pub(super) word: &'static str,
+    pub(super) keys: Value,
+    pub(super) titles: Vec<String>,
+    pub(super) structures: Structures,
+    pub(super) exhibit: Option<Exhibit>,
+    /// Whether each property holds in the model.
+    pub(super) holds: Vec<bool>,
+    pub(super) is_smallest: bool,
+    pub(super) wants_smallest: bool,
+    pub(super) statistics: Option<Statistics>,
+    pub(super) shows_statistics: bool,
+    /// The conjuncts that conflict, and whether that set is proved minimal.
+    pub(super) core: Option<(Vec<Property>, bool)>,
+}
+
+impl Decision {
+    /// True for satisfiable, valid, implied and equivalent.
+    pub fn answer(&self) -> bool {
+        self.answer
+    }
+
+    /// The model or counter-model. The model checker has confirmed it.
+    pub fn model(&self) -> Option<&Model> {
+        self.exhibit.as_ref().map(|it| &it.model)
+    }
+
+    /// Whether the question was about total structures.
+    pub fn is_total(&self) -> bool {
+        self.structures == Structures::Total
+    }
+
+    /// Whether there is a model, and it is proved that none has fewer states.
+    pub fn is_smallest(&self) -> bool {
+        self.is_smallest
+    }
+
+    /// The work of the search that gave the answer.
+    pub fn progress(&self) -> Option<Progress> {
+        self.statistics.as_ref().map(Progress::from)
+    }
+
+    /// Top-level conjuncts that have no common model, if the decider was asked for them.
+    pub fn core(&self) -> Option<&[Property]> {
+        self.core.as_ref().map(|core| &core.0[..])
+    }
+
+    /// Whether there is a core, and none of it can be left out. Only a limit leaves that open.
+    pub fn is_core_minimal(&self) -> bool {
+        self.core.as_ref().is_some_and(|core| core.1)
+    }
+
+    fn write_text(&self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        let scope = if self.is_total() { "total structures" } else { "dead ends allowed" };
+        writeln!(out, "{} ({scope})", self.word)?;
+        if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
+            writeln!(out, "{statistics}")?;
+        }
+        if let Some((conjuncts, is_minimal)) = &self.core {
+            write_core(conjuncts, *is_minimal, style.colour, out)?;
+        }
+        let Some(model) = self.model() else { return Ok(()) };
+        if let Some(path) = &style.saved_as {
+            return writeln!(out, "{}: {}", self.caption(model), path.display());
+        }
+        writeln!(out, "# {}", self.caption(model))?;
+        model::write(&model.inner, Format::Kripke, out)
+    }
+
+    fn caption(&self, model: &Model) -> String {
+        let noun = if self.answer { "model" } else { "counter-model" };
+        let mut caption = format!("a {noun} with {}", counted(model.states().len(), "state"));
+        if self.wants_smallest {
+            caption += match self.is_smallest {
+                true => " (the fewest possible)",
+                false => " (not proved smallest: a limit ended that search)",
+            };
+        }
+        if let [first, second] = &self.titles[..] {
+            let (holds, fails) = if self.holds[0] { (first, second) } else { (second, first) };
+            let [holds, fails] = [holds, fails].map(|it| abridged(&one_line(it)).into_owned());
+            caption += &format!(", where `{holds}` holds and `{fails}` fails");
+        }
+        caption
+    }
+
+    fn to_json(&self) -> Value {
+        let mut object = self.keys.clone();
+        object["answer"] = self.answer.into();
+        if let Some(model) = self.model() {
+            object["holds"] = json!(self.holds);
+            if self.wants_smallest {
+                object["smallest"] = self.is_smallest.into();
+            }
+            object["model"] = model.inner.to_json();
+        }
+        if let Some((conjuncts, is_minimal)) = &self.core {
+            let conjunct = |conjunct: &Property| {
+                let place = conjunct.inner.place();
+                let (line, column) = place.source.line_and_column(place.span.start as usize);
+                json!({ "text": place.text(), "line": line, "column": column })
+            };
+            object["core"] = conjuncts.iter().map(conjunct).collect();
+            object["minimal"] = (*is_minimal).into();
+        }
+        if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
+            object["stats"] = json!(statistics);
+        }
+        object
+    }
+}
+
+impl From<&Statistics> for Progress {
+    fn from(statistics: &Statistics) -> Self {
+        Self::new(statistics.explored(), statistics)
+    }
+}
+
+impl Report for Decision {
+    fn report(&self, style: &Style) -> Document<'_> {
+        let kept = style.clone();
+        style.choose(move |out| self.write_text(&kept, out), || self.to_json())
+    }
+}
+
+impl Export for Decision {
+    const FORMATS: &'static [Format] = Model::FORMATS;
+
+    fn export(&self, format: Format, limits: Limits) -> Result<Document<'_>, Error> {
+        let none = || Error::new(ErrorKind::Invalid, format!("`{}` has no model", self.word));
+        self.exhibit.as_ref().ok_or_else(none)?.export(None, format, limits)
+    }
+}
+
+fn write_core(
+    conjuncts: &[Property],
+    is_minimal: bool,
+    colour: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let count = conjuncts.len();
+    let mut message = match (count, is_minimal) {
+        (1, _) => "this has no model by itself".to_owned(),
+        (_, true) => format!("these {count} conjuncts conflict, and none can be left out"),
+        (_, false) => {
+            format!("these {count} conjuncts conflict; a limit ended the search for fewer")
+        }
+    };
+    // A report shows only so many places.
+    for first in (0..count).step_by(Diagnostic::MOST_PLACES) {
+        let shown = conjuncts.iter().zip(1..).skip(first).take(Diagnostic::MOST_PLACES);
+        let report = shown.fold(Diagnostic::note(message), |report, (conjunct, number)| {
+            report.at(conjunct.inner.place(), format!("{number} of {count}"))
+        });
+        write!(out, "{}", report.render(colour))?;
+        message = "and these".to_owned();
+    }
+    Ok(())
+}

@@ -1,0 +1,76 @@
+//! Checks a certificate against a model and its properties, without a solver.
+
+use std::slice;
+
+use serde_json::json;
+
+use super::check::Handler;
+use super::{
+    Certificate, Checker, Diagnostic, Error, ErrorKind, Event, OpenQuestion, Property, Severity,
+    Verification,
+};
+use crate::render::{Palette, one_line};
+
+impl<'a> Checker<'a> {
+    /// The answer that the certificate proves: whether the property holds. No solver is used. A
+    /// certificate that proves nothing about this model and property is an [`ErrorKind::Invalid`].
+    pub fn verify(&self, certificate: &Certificate, property: &Property) -> Result<bool, Error> {
+        let found = &self.verify_each(certificate, slice::from_ref(property), &mut |_| Ok(()))?[0];
+        found.holds().ok_or_else(|| Error::new(ErrorKind::Invalid, found.flaw().unwrap_or("")))
+    }
+
+    /// What the certificate proves of each property. A checker without fairness constraints takes
+    /// those of the certificate, with a warning.
+    pub fn verify_all(
+        &self,
+        certificate: &Certificate,
+        properties: &[Property],
+        mut on: impl FnMut(Event<'a>) -> Result<(), Error>,
+    ) -> Result<Vec<Verification>, Error> {
+        let mut checker = self.clone();
+        if self.fair.is_empty() && !certificate.0.fair.is_empty() {
+            let message = "the certificate's answer rests on fairness constraints";
+            let help = "they are taken from the certificate; state them with `--fair`";
+            on(Event::Diagnostic(Diagnostic::new(Severity::Warning, message).with_help(help)))?;
+            for text in &certificate.0.fair {
+                let constraint = Property::parse_as("<--fair>", text)?;
+                constraint
+                    .diagnostics()
+                    .into_iter()
+                    .map(Event::Diagnostic)
+                    .try_for_each(&mut on)?;
+                checker = checker.fair(&constraint);
+            }
+        }
+        checker.verify_each(certificate, properties, &mut on)
+    }
+
+    fn verify_each(
+        &self,
+        certificate: &Certificate,
+        properties: &[Property],
+        on: Handler<'_, 'a>,
+    ) -> Result<Vec<Verification>, Error> {
+        let budget = self.limits.budget();
+        let (_, queries) = self.queries(properties, on)?;
+        on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
+        let automata = queries.iter().map(|query| &query.automaton);
+        let findings = certificate.0.verify(&self.model.inner, automata, &budget)?;
+
+        let fair: Vec<_> = self.fair.iter().map(Property::text).collect();
+        let proviso: String = fair.iter().map(|text| format!(" --fair '{text}'")).collect();
+        let under = if fair.is_empty() { "" } else { " under" };
+        let verifications = properties.iter().zip(findings).map(|(property, finding)| {
+            let name = property.title();
+            let (what, more) = match &finding {
+                Ok(holds) => (
+                    format!("{name} {}{under}{proviso}", Palette::PLAIN.answer(*holds)),
+                    json!({ "holds": holds, "fair": fair }),
+                ),
+                Err(flaw) => (format!("{name}: {flaw}"), json!({ "flaw": flaw.to_string() })),
+            };
+            Verification::new(finding.is_ok(), &one_line(&what), property.keys(), more)
+        });
+        Ok(verifications.collect())
+    }
+}

@@ -1,0 +1,94 @@
+//! How a command ends, and the exit status that says so.
+
+use std::sync::Mutex;
+
+use musaic::{Diagnostic, Document, Error, ErrorKind};
+
+use crate::advice::CommandLine;
+use crate::console::{eprint, error};
+use crate::context::Context;
+
+const BAD_INPUT: i32 = 2;
+const NO_ANSWER: i32 = 3;
+const BUG: i32 = 4;
+
+pub type Outcome = Result<Answer, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    /// The command asks no question.
+    Done,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
+}
+
+/// Reports the outcome and ends the process. Of the command and the watchdog, the first to come
+/// here is the only one that is heard.
+pub fn exit(context: &Context, outcome: Outcome) -> ! {
+    static ENDING: Mutex<()> = Mutex::new(());
+    let _only_one = ENDING.lock();
+    context.clear_meter();
+    let status = match outcome.and_then(|answer| context.heed_warnings().map(|()| answer)) {
+        Ok(Answer::Yes | Answer::Done) => 0,
+        Ok(Answer::No) => 1,
+        Err(limit) if limit.limit().is_some() => {
+            context.give_up(&limit);
+            NO_ANSWER
+        }
+        Err(fault) if fault.kind() == ErrorKind::Bug => {
+            complain(&bug(&format!("a self-check failed: {}", fault.diagnostic().message())), BUG)
+        }
+        Err(fault) => {
+            refuse(CommandLine::of_process().for_error(&fault), fault.diagnostic().clone())
+        }
+    };
+    end(status)
+}
+
+/// Ends with clap's help or complaint, unless the arguments show which command is missing.
+pub fn usage(complaint: &clap::Error) -> ! {
+    if complaint.kind() == clap::error::ErrorKind::InvalidSubcommand
+        && let Some(advice) = CommandLine::of_process().for_missing_command()
+    {
+        end(refuse(Some(advice), error("a command must come before the files")));
+    }
+    complaint.exit()
+}
+
+fn refuse(advice: Option<String>, report: Diagnostic) -> i32 {
+    complain(&advice.into_iter().fold(report, Diagnostic::with_help), BAD_INPUT)
+}
+
+/// Makes a panic on any thread end the process with a report and the status of a bug.
+pub fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let mut what = panic.to_string().replace('\n', " ");
+        let trace = std::backtrace::Backtrace::capture();
+        if trace.status() == std::backtrace::BacktraceStatus::Captured {
+            eprintln!("{trace}");
+        }
+        what.insert_str(0, "musaic ");
+        end(complain(&bug(&what), BUG))
+    }));
+}
+
+fn bug(what: &str) -> Diagnostic {
+    error(format!("internal error: {what}"))
+        .with_help("this is a bug in musaic, not in your input; please report it with the input")
+}
+
+fn complain(report: &Diagnostic, status: i32) -> i32 {
+    eprint(report);
+    status
+}
+
+fn end(status: i32) -> ! {
+    Document::abandon_saves();
+    std::process::exit(status)
+}

@@ -1,5 +1,0 @@
-//! The `musaic` command.
-
-fn main() -> std::process::ExitCode {
-    musaic::cli_main()
-}
