@@ -105,7 +105,7 @@ pub fn ends_in_gz(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }
 
-pub fn without_gz(path: &Path) -> &Path {
+fn without_gz(path: &Path) -> &Path {
     path.file_stem().filter(|_| ends_in_gz(path)).map_or(path, Path::new)
 }
 
