@@ -59,5 +59,6 @@ mod sat;
 mod smv;
 mod stack;
 mod tree;
+mod word;
 
 pub use api::*;

@@ -1,0 +1,24 @@
+//! Path formulas on infinite words: their normal form, and their Büchi automata.
+//!
+//! A formula is simplified, expanded by a tableau, reduced by simulation, given accepting states,
+//! and reduced again. All effort is counted in steps, so the same text gives the same automaton.
+
+mod atoms;
+mod buchi;
+mod conditions;
+mod degeneralise;
+mod graph;
+mod hoa;
+mod parts;
+mod simplify;
+mod simulation;
+mod streett;
+mod tableau;
+mod terms;
+
+pub use atoms::{Atoms, Opaque};
+pub use buchi::{Buchi, WordStateId};
+pub use conditions::{AtomId, Letters, Test};
+pub use hoa::Shown;
+pub use parts::{Operation, PartId, PathFormula, Replacement};
+pub use streett::{Alternatives, Limits, StreettPair, both};

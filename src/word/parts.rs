@@ -1,0 +1,191 @@
+//! A path formula in negation normal form, with each part still tied to the user's text.
+//!
+//! Nothing is simplified here. There is one part for each subformula and sign, and operands come
+//! before their operators. Dual operators differ only in a [`Choice`], so each rule is written once.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::formula::{Choice, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense, deeper};
+
+index_vec::define_index_type! {
+    /// A part of a [`PathFormula`].
+    pub struct PartId = u32;
+}
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Constant(bool),
+    /// A state formula that is no operand of another.
+    State,
+    /// `{a}`, with its action formula.
+    Step(NodeId),
+    Junction(Choice, Vec<PartId>),
+    /// At some or at all of the positions between two distances ahead.
+    Bounded(Choice, [u32; 2], PartId),
+    /// A fixpoint of `g | (f & X …)` for `Some`, or of `g & (f | X …)`. `F` and `G` have no `f`.
+    Loop(Fixpoint, Choice, Option<PartId>, PartId),
+    /// At the position before, with its value at the first position.
+    Previous(bool, PartId),
+    /// `g | (f & Y …)` for `Some`, or `g & (f | Z …)`. `O` and `H` have no `f`.
+    Since(Choice, Option<PartId>, PartId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub operation: Operation,
+    pub node: NodeId,
+    /// The part means the negation of `node`.
+    pub negated: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct PathFormula {
+    pub parts: IndexVec<PartId, Part>,
+    pub root: PartId,
+}
+
+/// A subformula that is read as this constant, under either sign.
+pub type Replacement = (NodeId, bool);
+
+impl PathFormula {
+    /// What the quantifier at `node` says of a path, or its negation. Any other node is read as it
+    /// stands.
+    pub fn new(
+        formula: &Formula,
+        node: NodeId,
+        negated: bool,
+        replaced: Option<Replacement>,
+    ) -> Self {
+        let mut reader =
+            Reader { formula, replaced, parts: IndexVec::new(), done: FxHashMap::default() };
+        let root = match *formula.kind(node) {
+            Kind::Paths(_, operand) => reader.part(operand, negated),
+            Kind::Ctl(_, path) => {
+                let operation = reader.ctl(path, negated);
+                reader.parts.push(Part { operation, node, negated })
+            }
+            _ => reader.part(node, negated),
+        };
+        Self { parts: reader.parts, root }
+    }
+
+    pub fn operation(&self, part: PartId) -> &Operation {
+        &self.parts[part].operation
+    }
+
+    /// The operands of the outermost conjunctions, each once.
+    pub fn conjuncts(&self) -> Vec<PartId> {
+        let (mut pending, mut conjuncts) = (vec![self.root], Vec::new());
+        while let Some(part) = pending.pop() {
+            match self.operation(part) {
+                Operation::Junction(Choice::All, operands) => pending.extend(operands.iter().rev()),
+                _ => conjuncts.push(part),
+            }
+        }
+        conjuncts
+    }
+
+    pub fn has_past(&self) -> bool {
+        let is_past =
+            |it: &Part| matches!(it.operation, Operation::Previous(..) | Operation::Since(..));
+        self.parts.iter().any(is_past)
+    }
+}
+
+struct Reader<'a> {
+    formula: &'a Formula,
+    replaced: Option<Replacement>,
+    parts: IndexVec<PartId, Part>,
+    done: FxHashMap<(NodeId, bool), PartId>,
+}
+
+impl Reader<'_> {
+    fn part(&mut self, mut node: NodeId, mut negated: bool) -> PartId {
+        while let Kind::Not(operand) = *self.formula.kind(node) {
+            (node, negated) = (operand, !negated);
+        }
+        if let Some(&known) = self.done.get(&(node, negated)) {
+            return known;
+        }
+        let operation = deeper(|| self.operation(node, negated));
+        let part = self.parts.push(Part { operation, node, negated });
+        self.done.insert((node, negated), part);
+        part
+    }
+
+    fn operation(&mut self, node: NodeId, negated: bool) -> Operation {
+        let (all, some) = (Choice::All.dual_if(negated), Choice::Some.dual_if(negated));
+        if let Some((_, value)) = self.replaced.filter(|it| it.0 == node) {
+            return Operation::Constant(value);
+        }
+        match *self.formula.kind(node) {
+            Kind::Constant(value) => Operation::Constant(value != negated),
+            _ if !self.formula.is_path(node) => Operation::State,
+            Kind::Step(action) => Operation::Step(action),
+            Kind::Junction(choice, ref operands) => {
+                let parts = operands.iter().map(|&operand| self.part(operand, negated)).collect();
+                Operation::Junction(choice.dual_if(negated), parts)
+            }
+            Kind::Implies(f, g) => {
+                Operation::Junction(some, vec![self.part(f, !negated), self.part(g, negated)])
+            }
+            // A disjunction under either sign, since that is what an automaton can guess.
+            Kind::Iff(f, g) => {
+                let case = |sign: bool| {
+                    let both = vec![self.part(f, sign), self.part(g, sign != negated)];
+                    let operation = Operation::Junction(Choice::All, both);
+                    self.parts.push(Part { operation, node, negated })
+                };
+                Operation::Junction(Choice::Some, [false, true].map(case).into())
+            }
+            Kind::Bounded(choice, bounds, f) => {
+                Operation::Bounded(choice.dual_if(negated), bounds, self.part(f, negated))
+            }
+            Kind::Unary(tense, g) => match tense {
+                Tense::Next => self.ctl(Path::Next(g), negated),
+                Tense::Finally => self.ctl(Path::Finally(g), negated),
+                Tense::Globally => self.ctl(Path::Globally(g), negated),
+                Tense::Yesterday => Operation::Previous(negated, self.part(g, negated)),
+                Tense::WeakYesterday => Operation::Previous(!negated, self.part(g, negated)),
+                Tense::Once => Operation::Since(some, None, self.part(g, negated)),
+                Tense::Historically => Operation::Since(all, None, self.part(g, negated)),
+            },
+            Kind::Binary(link, f, g) => match link {
+                Link::Until => self.ctl(Path::Until(f, g), negated),
+                Link::Release => self.ctl(Path::Release(f, g), negated),
+                Link::WeakUntil => self.ctl(Path::WeakUntil(f, g), negated),
+                Link::StrongRelease => {
+                    self.looping((Fixpoint::Least, Choice::All, Some(f), g), negated)
+                }
+                Link::Since | Link::Trigger => Operation::Since(
+                    if link == Link::Since { some } else { all },
+                    Some(self.part(f, negated)),
+                    self.part(g, negated),
+                ),
+            },
+            _ => unreachable!("only Boolean and path operators make a path formula"),
+        }
+    }
+
+    fn ctl(&mut self, path: Path, negated: bool) -> Operation {
+        let shape = match path {
+            Path::Next(g) => return Operation::Bounded(Choice::All, [1, 1], self.part(g, negated)),
+            Path::Finally(g) => (Fixpoint::Least, Choice::Some, None, g),
+            Path::Globally(g) => (Fixpoint::Greatest, Choice::All, None, g),
+            Path::Until(f, g) => (Fixpoint::Least, Choice::Some, Some(f), g),
+            Path::Release(f, g) => (Fixpoint::Greatest, Choice::All, Some(f), g),
+            Path::WeakUntil(f, g) => (Fixpoint::Greatest, Choice::Some, Some(f), g),
+        };
+        self.looping(shape, negated)
+    }
+
+    fn looping(
+        &mut self,
+        (fixpoint, choice, f, g): (Fixpoint, Choice, Option<NodeId>, NodeId),
+        negated: bool,
+    ) -> Operation {
+        let (f, g) = (f.map(|f| self.part(f, negated)), self.part(g, negated));
+        Operation::Loop(fixpoint.dual_if(negated), choice.dual_if(negated), f, g)
+    }
+}
