@@ -27,6 +27,7 @@ impl Automaton {
             state.priority += 1;
             state.origin.iter_mut().for_each(|origin| origin.negated ^= true);
         }
+        dual.paths.iter_mut().for_each(|it| it.choice = it.choice.dual());
         dual.minimise_priorities();
         dual
     }

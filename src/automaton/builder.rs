@@ -3,7 +3,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{
-    ActionSet, Automaton, AutomatonState, Origin, Proposition, StateId, TransitionCondition,
+    ActionSet, Automaton, AutomatonState, Origin, PathQuantifier, Proposition, StateId,
+    TransitionCondition,
 };
 use crate::formula::ActionFormula;
 use crate::interner::Interner;
@@ -13,6 +14,7 @@ pub struct AutomatonBuilder {
     pub states: IndexVec<StateId, AutomatonState>,
     propositions: Interner<String>,
     actions: Interner<ActionFormula>,
+    pub paths: Vec<PathQuantifier>,
 }
 
 impl AutomatonBuilder {
@@ -23,6 +25,10 @@ impl AutomatonBuilder {
 
     pub fn action(&mut self, formula: ActionFormula) -> ActionSet {
         ActionSet::new(self.actions.insert_full(formula).0)
+    }
+
+    pub fn action_formula(&self, set: ActionSet) -> &ActionFormula {
+        &self.actions[set.index()]
     }
 
     pub fn add(
@@ -45,6 +51,11 @@ impl AutomatonBuilder {
         for state in &other.states {
             let condition = self.adopt(state.condition.map(|q| q + offset), other);
             self.add(condition, state.priority, state.origin.clone());
+        }
+        for mut quantifier in other.paths.iter().cloned() {
+            quantifier.visit_states(|q| *q += offset);
+            quantifier.visit_actions(|set| *set = self.action(other.actions[*set].clone()));
+            self.paths.push(quantifier);
         }
         other.start + offset
     }
@@ -71,11 +82,21 @@ impl AutomatonBuilder {
     pub fn finish(mut self, start: StateId) -> Automaton {
         let mut number = index_vec![None; self.states.len()];
         let (mut order, mut pending) = (IndexVec::<StateId, _>::new(), vec![start]);
-        while let Some(q) = pending.pop() {
+        let mut unreached: rustc_hash::FxHashMap<_, _> =
+            self.paths.drain(..).map(|it| (it.state, it)).collect();
+        let (mut paths, mut named) = (Vec::new(), Vec::new());
+        while let Some(q) = pending.pop().or_else(|| named.pop()) {
             if number[q].is_none() {
                 number[q] = Some(order.push(q));
                 pending.extend(self.states[q].condition.successors().iter().rev());
+                if let Some(mut quantifier) = unreached.remove(&q) {
+                    quantifier.visit_states(|q| named.push(*q));
+                    paths.push(quantifier);
+                }
             }
+        }
+        for quantifier in &mut paths {
+            quantifier.visit_states(|q| *q = number[*q].expect("it is named"));
         }
         let renumber = |&q: &StateId| {
             let state = &mut self.states[q];
@@ -87,6 +108,7 @@ impl AutomatonBuilder {
             start: StateId::new(0),
             propositions: self.propositions.into_iter().collect(),
             actions: self.actions.into_iter().collect(),
+            paths,
         };
         automaton.minimise_priorities();
         automaton

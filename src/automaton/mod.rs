@@ -8,20 +8,23 @@ mod definition;
 mod forms;
 mod guard;
 mod names;
+mod paths;
 mod priorities;
 mod profile;
 mod query;
 mod spelling;
+mod state;
 mod translate;
 mod unfold;
 
 pub use crate::formula::LabelSet;
 pub use builder::AutomatonBuilder;
 pub use components::Component;
-pub use definition::{
-    ActionSet, Automaton, AutomatonState, Operator, Origin, Proposition, StateId,
-    TransitionCondition,
-};
+pub use definition::Automaton;
+pub use paths::{Event, Guard, PathQuantifier, Wording};
 pub use profile::{Form, Profile};
 pub use query::{Query, Setting};
+pub use state::{
+    ActionSet, AutomatonState, Operator, Origin, Proposition, StateId, TransitionCondition,
+};
 pub use translate::{Translated, Translation};

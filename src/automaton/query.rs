@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::translate::Constraint;
 use super::{Automaton, StateId, Translated, Translation};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::formula::{ParseError, Property, Vocabulary};
@@ -27,7 +28,7 @@ pub struct Query {
 #[derive(Debug)]
 pub struct Setting<'a> {
     vocabulary: Vocabulary<'a>,
-    fair: Vec<Automaton>,
+    fair: Vec<Constraint>,
     /// The notes on the constraints.
     pub notes: Vec<Diagnostic>,
 }
@@ -42,9 +43,9 @@ impl<'a> Setting<'a> {
         let (mut fair, mut notes) = (Vec::new(), Vec::new());
         for constraint in constraints {
             let how = Translation { model: Some(&vocabulary), ..Translation::default() };
-            let translated = constraint.automaton(&how)?;
-            fair.push(translated.automaton);
-            notes.extend(translated.notes);
+            let (constraint, its_notes) = Constraint::new(constraint, &how)?;
+            fair.push(constraint);
+            notes.extend(its_notes);
         }
         Ok(Self { vocabulary, fair, notes })
     }
@@ -63,7 +64,13 @@ impl<'a> Setting<'a> {
     }
 
     fn translate(&self, property: &Property, apart: bool) -> Result<Query, ParseError> {
-        let how = Translation { model: Some(&self.vocabulary), fair: &self.fair, apart };
+        let how = Translation {
+            model: Some(&self.vocabulary),
+            fair: &self.fair,
+            apart,
+            is_explained: true,
+            ..Translation::default()
+        };
         let (Translated { automaton, notes }, place) =
             (property.automaton(&how)?, property.place());
         if !self.is_fair() {

@@ -37,6 +37,7 @@ pub fn random_automaton(rng: &mut Rng) -> Automaton {
         start: StateId::new(0),
         propositions: ["p", "q"].map(String::from).into_iter().collect(),
         actions: [ActionFormula::any()].into_iter().collect(),
+        paths: Vec::new(),
     }
 }
 

@@ -58,6 +58,11 @@ pub enum FormulaError {
     NotBoolean { value: String },
     #[error("a least and a greatest fixpoint alternate, so `--buchi` does not apply")]
     Alternation { inner: Place, is_buchi: bool },
+    #[error("this is no fairness constraint")]
+    NotFairness,
+    /// It ended the translation of a path quantifier.
+    #[error(transparent)]
+    Limit(crate::budget::LimitError),
 }
 
 /// What mCRL2's formulas have and ours lack.
@@ -181,6 +186,11 @@ impl Diagnose for FormulaError {
                 "leave out `--buchi`: these fixpoints get just the priorities 1 and 2"
             }
             Self::Alternation { .. } => "leave out `--buchi` for a parity automaton",
+            Self::NotFairness => {
+                "write a state or step formula, or combine `G F` and `F G` of such, as in \
+                 `G F enabled -> G F {send}`; other assumptions go into the property, before `->`"
+            }
+            Self::Limit(_) => "split the path formula into several properties",
         };
         Some(help.into())
     }

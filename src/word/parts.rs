@@ -86,10 +86,23 @@ impl PathFormula {
         conjuncts
     }
 
-    pub fn has_past(&self) -> bool {
-        let is_past =
-            |it: &Part| matches!(it.operation, Operation::Previous(..) | Operation::Since(..));
-        self.parts.iter().any(is_past)
+    /// How deep its past operators are nested.
+    pub fn past_depth(&self) -> usize {
+        let mut depths = IndexVec::<PartId, usize>::new();
+        for part in &self.parts {
+            let deepest = |f: Option<PartId>, g: PartId| depths[g].max(f.map_or(0, |f| depths[f]));
+            depths.push(match part.operation {
+                Operation::Constant(_) | Operation::State | Operation::Step(_) => 0,
+                Operation::Junction(_, ref all) => {
+                    all.iter().map(|&it| depths[it]).max().unwrap_or(0)
+                }
+                Operation::Bounded(_, _, f) => depths[f],
+                Operation::Loop(_, _, f, g) => deepest(f, g),
+                Operation::Previous(_, f) => 1 + depths[f],
+                Operation::Since(_, f, g) => 1 + deepest(f, g),
+            });
+        }
+        depths[self.root]
     }
 }
 

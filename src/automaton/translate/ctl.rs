@@ -4,14 +4,15 @@
 //! operator, its negation included, is a fixpoint of `g | (f & step)` or of `g & (f | step)`.
 
 use super::regular::reaching;
-use super::{Rank, Translator};
-use crate::automaton::{Automaton, Origin, StateId, TransitionCondition};
+use super::{Constraint, Rank, Translator};
+use crate::automaton::{Origin, StateId, TransitionCondition};
 use crate::formula::{ActionFormula, Choice, Fixpoint, ParseError, Path};
 
 /// The states that the fair forms of one path quantifier share.
 #[derive(Clone)]
 pub(super) struct Fairness {
-    constraints: Vec<StateId>,
+    /// `None` unless all are state formulas.
+    constraints: Option<Vec<StateId>>,
     /// A fair path starts here.
     has_path: StateId,
 }
@@ -37,7 +38,7 @@ impl Translator<'_> {
             Path::Next(g) => {
                 let mut goal = self.state(g, at.negated)?;
                 if is_fair {
-                    goal = self.on_fair_path(choice, goal, at);
+                    goal = self.on_fair_path(choice, goal, at)?;
                 }
                 return Ok(self.step(choice, goal, at));
             }
@@ -52,13 +53,13 @@ impl Translator<'_> {
         let unfolding = Unfolding { outer: outer.dual_if(at.negated), f, g };
         let may_go_on = fixpoint.dual_if(at.negated) != reaching(choice);
         Ok(if is_fair {
-            self.fair(choice, may_go_on, unfolding, at)
+            self.fair(choice, may_go_on, unfolding, at)?
         } else {
             self.unfold(choice, may_go_on, unfolding, at)
         })
     }
 
-    fn step(&mut self, choice: Choice, goal: StateId, at: &Origin) -> StateId {
+    pub(super) fn step(&mut self, choice: Choice, goal: StateId, at: &Origin) -> StateId {
         let any = self.builder.action(ActionFormula::any());
         self.add(TransitionCondition::modality(choice, any, goal), at)
     }
@@ -80,12 +81,18 @@ impl Translator<'_> {
     }
 
     /// Either the path is settled in a state that has a fair path, or it goes on fairly for ever.
-    fn fair(&mut self, choice: Choice, may_go_on: bool, body: Unfolding, at: &Origin) -> StateId {
+    fn fair(
+        &mut self,
+        choice: Choice,
+        may_go_on: bool,
+        body: Unfolding,
+        at: &Origin,
+    ) -> Result<StateId, ParseError> {
         let (settles, lasts) =
             if body.outer == choice { (Some(body.g), body.f) } else { (body.f, Some(body.g)) };
         let mut ways = Vec::new();
         if let Some(settles) = settles {
-            let end = self.on_fair_path(choice, settles, at);
+            let end = self.on_fair_path(choice, settles, at)?;
             let body = if body.outer == choice {
                 Unfolding { g: end, ..body }
             } else {
@@ -94,15 +101,20 @@ impl Translator<'_> {
             ways.push(self.unfold(choice, false, body, at));
         }
         if may_go_on {
-            let constraints = self.fairness(choice, at).constraints;
-            ways.push(self.fair_for_ever(choice, lasts, &constraints, at));
+            let constraints = self.fairness(choice, at)?.constraints;
+            ways.push(self.fair_for_ever(choice, lasts, constraints.as_deref(), at)?);
         }
-        if let [only] = ways[..] { only } else { self.join(choice, ways, at) }
+        Ok(if let [only] = ways[..] { only } else { self.join(choice, ways, at) })
     }
 
-    fn on_fair_path(&mut self, choice: Choice, q: StateId, at: &Origin) -> StateId {
-        let has_path = self.fairness(choice, at).has_path;
-        self.join(choice.dual(), [q, has_path], at)
+    fn on_fair_path(
+        &mut self,
+        choice: Choice,
+        q: StateId,
+        at: &Origin,
+    ) -> Result<StateId, ParseError> {
+        let has_path = self.fairness(choice, at)?.has_path;
+        Ok(self.join(choice.dual(), [q, has_path], at))
     }
 
     /// `nu Z. lasts & <>E[lasts U c1 & E[lasts U c2 & … Z]]`. The constraints are met in turn, so
@@ -111,9 +123,10 @@ impl Translator<'_> {
         &mut self,
         choice: Choice,
         lasts: Option<StateId>,
-        constraints: &[StateId],
+        constraints: Option<&[StateId]>,
         at: &Origin,
-    ) -> StateId {
+    ) -> Result<StateId, ParseError> {
+        let Some(constraints) = constraints else { return self.fair_run(choice, lasts, at) };
         let z = self.open_loop(Rank::FairLoop, reaching(choice).dual_if(true), at);
         let round = constraints.iter().rfold(z, |rest, &constraint| {
             let g = self.join(choice.dual(), [constraint, rest], at);
@@ -121,22 +134,24 @@ impl Translator<'_> {
         });
         let demands = lasts.into_iter().chain([self.step(choice, round, at)]).collect();
         self.builder.define(z, TransitionCondition::junction(choice.dual(), demands));
-        z
+        Ok(z)
     }
 
-    fn fairness(&mut self, choice: Choice, at: &Origin) -> Fairness {
+    fn fairness(&mut self, choice: Choice, at: &Origin) -> Result<Fairness, ParseError> {
         if let Some(known) = &self.fairness[choice as usize] {
-            return known.clone();
+            return Ok(known.clone());
         }
-        let include = |constraint: &Automaton| match choice {
-            Choice::Some => self.builder.include(constraint),
-            Choice::All => self.builder.include(&constraint.complement()),
+        let fair = self.options.fair;
+        let constraints = if fair.iter().all(Constraint::is_state_formula) {
+            Some(Vec::from_iter(fair.iter().map(|it| self.include(it, choice))))
+        } else {
+            self.fair_alternatives(choice, at)?;
+            None
         };
-        let constraints: Vec<_> = self.options.fair.iter().map(include).collect();
         let first = self.builder.states.next_idx();
-        let has_path = self.fair_for_ever(choice, None, &constraints, at);
+        let has_path = self.fair_for_ever(choice, None, constraints.as_deref(), at)?;
         // These states serve every operator, and stand for no part of the user's text.
         self.builder.states[first..].iter_mut().for_each(|state| state.origin = None);
-        self.fairness[choice as usize].insert(Fairness { constraints, has_path }).clone()
+        Ok(self.fairness[choice as usize].insert(Fairness { constraints, has_path }).clone())
     }
 }

@@ -2,31 +2,46 @@
 //!
 //! Negations are pushed to the propositions on the way down. Every cycle passes the state of a
 //! fixpoint, and outer fixpoints outrank inner ones; [`AutomatonBuilder::finish`] then reduces these
-//! ranks to the priorities that the alternation needs. Only quantifiers make it more than linear.
+//! ranks to the priorities that the alternation needs. Only quantifiers over data and
+//! over the paths of LTL make it more than linear.
 
+mod constraint;
 mod ctl;
+mod quantifier;
 mod regular;
+mod runs;
+mod words;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::constraint::Constraint;
+use super::paths::Event;
 use super::{Automaton, AutomatonBuilder, Operator, Origin, StateId, TransitionCondition};
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, abridged};
 use crate::formula::{
-    Choice, DEEPEST_NESTING, Fixpoint, Kind, NodeId, ParseError, Property, Valuation, VariableId,
-    Vocabulary, deeper,
+    Choice, DEEPEST_NESTING, Fixpoint, FormulaError, Kind, NodeId, ParseError, Property, Valuation,
+    VariableId, Vocabulary, deeper,
 };
+use crate::word::{Alternatives, Replacement};
 
 /// What a translation depends on, beside the property.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Translation<'a> {
     /// The model that quantifiers take their values from, and that names are looked up in.
     pub model: Option<&'a Vocabulary<'a>>,
-    /// If there are any, CTL's paths are the infinite ones that meet each infinitely often.
-    pub fair: &'a [Automaton],
+    /// If there are any, quantifiers range over the infinite paths that satisfy them all.
+    pub fair: &'a [Constraint],
     /// Gives equal subformulas states of their own, so that each state has one place in the text.
     pub apart: bool,
+    /// Keeps what it takes to explain a path quantifier.
+    pub is_explained: bool,
+    /// It needs `apart`.
+    pub replaced: Option<Replacement>,
+    /// Word automata can be exponential.
+    pub budget: Option<&'a Budget>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,23 +63,12 @@ impl Property {
     }
 
     fn translate(&self, options: &Translation, is_outline: bool) -> Result<Translated, ParseError> {
-        let mut translator = Translator {
-            property: self,
-            options,
-            is_outline,
-            builder: AutomatonBuilder::default(),
-            valuation: Valuation::new(self, options.model),
-            frames: FxHashMap::default(),
-            frame_count: 0,
-            values: None,
-            depth: 0,
-            done: FxHashMap::default(),
-            fairness: [None, None],
-        };
-        translator.equations()?;
-        let start = translator.state(self.root(), false)?;
-        let notes = translator.valuation.into_notes();
-        Ok(Translated { automaton: translator.builder.finish(start), notes })
+        let (automaton, notes) = Translator::with(self, options, is_outline, |translator| {
+            translator.equations()?;
+            let start = translator.state(self.root(), false)?;
+            Ok(std::mem::take(&mut translator.builder).finish(start))
+        })?;
+        Ok(Translated { automaton, notes })
     }
 }
 
@@ -105,6 +109,7 @@ struct Translator<'a> {
     property: &'a Property,
     options: &'a Translation<'a>,
     is_outline: bool,
+    budget: &'a Budget,
     builder: AutomatonBuilder,
     valuation: Valuation<'a>,
     frames: FxHashMap<VariableId, Frame>,
@@ -117,9 +122,41 @@ struct Translator<'a> {
     done: FxHashMap<(u32, bool, Option<usize>), StateId>,
     /// For `A` and for `E`, once they are needed.
     fairness: [Option<ctl::Fairness>; 2],
+    alternatives: [Option<Alternatives<Event>>; 2],
 }
 
 impl Translator<'_> {
+    /// What `build` makes of a property, and the notes on its text.
+    fn with<T>(
+        property: &Property,
+        options: &Translation,
+        is_outline: bool,
+        build: impl FnOnce(&mut Translator) -> Result<T, ParseError>,
+    ) -> Result<(T, Vec<Diagnostic>), ParseError> {
+        let unlimited = Budget::unlimited();
+        let mut translator = Translator {
+            property,
+            options,
+            is_outline,
+            budget: options.budget.unwrap_or(&unlimited),
+            builder: AutomatonBuilder::default(),
+            valuation: Valuation::new(property, options.model),
+            frames: FxHashMap::default(),
+            frame_count: 0,
+            values: None,
+            depth: 0,
+            done: FxHashMap::default(),
+            fairness: [None, None],
+            alternatives: [None, None],
+        };
+        let built = build(&mut translator)?;
+        Ok((built, translator.valuation.into_notes()))
+    }
+
+    fn tick(&self, at: &Origin) -> Result<(), ParseError> {
+        self.budget.tick().map_err(|limit| FormulaError::Limit(limit).at(at.place.clone()))
+    }
+
     fn equations(&mut self) -> Result<(), ParseError> {
         let formula = self.property.formula();
         let mut priorities: Vec<_> = formula.equations.iter().map(|it| it.priority).collect();
@@ -183,11 +220,16 @@ impl Translator<'_> {
     /// The state that means `node`, or its negation.
     fn state(&mut self, mut node: NodeId, mut negated: bool) -> Result<StateId, ParseError> {
         let formula = self.property.formula();
-        while let Kind::Not(operand) = *formula.kind(node) {
+        while let Kind::Not(operand) = *formula.kind(node)
+            && !formula.is_path(node)
+        {
             self.valuation.spend(node, 1)?;
             (node, negated) = (operand, !negated);
         }
         self.valuation.spend(node, 1)?;
+        if let Some((_, value)) = self.options.replaced.filter(|it| it.0 == node) {
+            return Ok(self.builder.add(TransitionCondition::constant(value), 0, None));
+        }
         if let Kind::Variable(variable) = formula.kind(node) {
             // The formula is monotone, so the binder was translated with the same sign.
             return Ok(self.frames[variable].state.expect("a fixpoint binds it"));
@@ -198,17 +240,7 @@ impl Translator<'_> {
         if let Some(&q) = self.done.get(&key) {
             return Ok(q);
         }
-        let operator = operator(formula.kind(node));
-        let values =
-            shape.innermost_free.and_then(|variable| self.frames[&variable].values.clone());
-        let origin = Origin {
-            place: formula.place(node),
-            operator,
-            negated,
-            whole: false,
-            name: None,
-            values,
-        };
+        let origin = self.origin(node, negated);
         let q = deeper(|| self.new_state(node, negated, &origin))?;
         let name = match *formula.kind(node) {
             Kind::Fixpoint(_, variable, _) => {
@@ -221,6 +253,14 @@ impl Translator<'_> {
         Ok(q)
     }
 
+    /// The origin of the states that serve `node`.
+    fn origin(&self, node: NodeId, negated: bool) -> Origin {
+        let (formula, free) = (self.property.formula(), self.property.shape(node).innermost_free);
+        let (place, operator) = (formula.place(node), operator(formula.kind(node)));
+        let values = free.and_then(|variable| self.frames[&variable].values.clone());
+        Origin { place, operator, negated, whole: false, name: None, values }
+    }
+
     fn new_state(
         &mut self,
         node: NodeId,
@@ -229,6 +269,9 @@ impl Translator<'_> {
     ) -> Result<StateId, ParseError> {
         let (all, some) = (Choice::All.dual_if(negated), Choice::Some.dual_if(negated));
         Ok(match *self.property.formula().kind(node) {
+            // A conjunct of an LTL property keeps the `A` around it.
+            _ if self.property.formula().is_path(node) => self.paths(node, Choice::All, at)?,
+            Kind::Paths(choice, _) => self.paths(node, choice, at)?,
             Kind::Proposition(ref name) => {
                 let proposition = self.builder.proposition(name);
                 self.add(TransitionCondition::Literal(proposition, !negated), at)
@@ -300,6 +343,10 @@ fn operator(kind: &Kind) -> Operator {
         Kind::Junction(choice, _) => (choice, Operator::And, Operator::Or),
         Kind::Quantifier(choice, ..) => (choice, Operator::Forall, Operator::Exists),
         Kind::Modality(choice, ..) => (choice, Operator::Box, Operator::Diamond),
+        Kind::Paths(choice, _) => (choice, Operator::AllPaths, Operator::ExistsPaths),
+        Kind::Unary(..) | Kind::Binary(..) | Kind::Bounded(..) | Kind::Step(_) => {
+            return Operator::Path;
+        }
         Kind::Ctl(choice, path) => match path {
             Path::Next(_) => (choice, Operator::AllNext, Operator::ExistsNext),
             Path::Finally(_) => (choice, Operator::AllFinally, Operator::ExistsFinally),

@@ -36,15 +36,19 @@ impl Translator<'_> {
                 Ok(if matches!(kind, Kind::Star(_)) { repeat } else { once })
             }
             _ => {
-                let action = match self.valuation.action(path) {
-                    Err(_) if self.is_outline => {
-                        ActionFormula::label(self.property.formula().place(path).text())
-                    }
-                    action => action?,
-                };
+                let action = self.action(path)?;
                 let action = self.builder.action(action);
                 Ok(self.add(TransitionCondition::modality(choice, action, goal), at))
             }
         })
+    }
+
+    pub(super) fn action(&mut self, node: NodeId) -> Result<ActionFormula, ParseError> {
+        match self.valuation.action(node) {
+            Err(_) if self.is_outline => {
+                Ok(ActionFormula::label(self.property.formula().place(node).text()))
+            }
+            action => action,
+        }
     }
 }

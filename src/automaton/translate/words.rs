@@ -1,0 +1,111 @@
+//! A path formula on the structures in which each state has one successor, in linear size.
+//!
+//! There `X` is a box, and is its own dual. With boxes only, every path of a total model is a model
+//! too, so satisfiability needs no word automaton. Each past operator gets a hidden proposition, which
+//! may hold only where its operand held one step before.
+
+use index_vec::IndexVec;
+
+use super::{Rank, Translated, Translation, Translator};
+use crate::automaton::{Origin, StateId, TransitionCondition};
+use crate::formula::{Choice, Fixpoint, ParseError, Property};
+use crate::word::{Operation, PartId, PathFormula};
+
+impl Property {
+    /// The automaton of an LTL property, or of its negation, whose total models have only paths that
+    /// satisfy it. The names of its hidden propositions start with `hidden`.
+    pub fn on_words(
+        &self,
+        negated: bool,
+        hidden: &str,
+        how: &Translation,
+    ) -> Result<Translated, ParseError> {
+        let formula = PathFormula::new(self.formula(), self.root(), negated, None);
+        let (automaton, notes) = Translator::with(self, how, false, |translator| {
+            let start = translator.words(&formula, hidden)?;
+            Ok(std::mem::take(&mut translator.builder).finish(start))
+        })?;
+        Ok(Translated { automaton, notes })
+    }
+}
+
+impl Translator<'_> {
+    fn words(&mut self, formula: &PathFormula, hidden: &str) -> Result<StateId, ParseError> {
+        let mut states = IndexVec::<PartId, StateId>::new();
+        let (mut initially, mut always) = (Vec::new(), Vec::new());
+        for (index, part) in formula.parts.iter_enumerated() {
+            let at = &self.origin(part.node, part.negated);
+            let mut remembered = |this: &mut Self, first: bool| {
+                let proposition = this.builder.proposition(&format!("{hidden}{}", index.raw()));
+                let [holds, fails] = [true, false]
+                    .map(|it| this.add(TransitionCondition::Literal(proposition, it), at));
+                initially.extend((!first).then_some(fails));
+                (holds, this.step(Choice::All, fails, at))
+            };
+            let unfolded = |this: &mut Self, choice: Choice, f: Option<PartId>, g: PartId, rest| {
+                let rest = f.map_or(rest, |f| this.join(choice.dual(), [states[f], rest], at));
+                TransitionCondition::junction(choice, vec![states[g], rest])
+            };
+            let state = match part.operation {
+                Operation::Constant(value) => self.add(TransitionCondition::constant(value), at),
+                Operation::State => self.state(part.node, part.negated)?,
+                Operation::Step(action) => {
+                    let action = self.action(action)?;
+                    let others =
+                        self.builder.action(if part.negated { action } else { action.negated() });
+                    let never = self.add(TransitionCondition::False, at);
+                    self.add(TransitionCondition::Box(others, never), at)
+                }
+                Operation::Junction(choice, ref all) => {
+                    self.join(choice, Vec::from_iter(all.iter().map(|&it| states[it])), at)
+                }
+                Operation::Bounded(choice, bounds, f) => {
+                    self.bounded(choice, bounds, states[f], at)?
+                }
+                Operation::Loop(fixpoint, choice, f, g) => {
+                    let q = self.open_loop(Rank::Loop, fixpoint, at);
+                    let rest = self.step(Choice::All, q, at);
+                    let condition = unfolded(self, choice, f, g, rest);
+                    self.builder.define(q, condition);
+                    q
+                }
+                Operation::Previous(first, f) => {
+                    let (holds, forgotten) = remembered(self, first);
+                    always.push(self.join(Choice::Some, [forgotten, states[f]], at));
+                    holds
+                }
+                Operation::Since(choice, f, g) => {
+                    let (holds, forgotten) = remembered(self, choice == Choice::All);
+                    let condition = unfolded(self, choice, f, g, holds);
+                    let q = self.add(condition, at);
+                    always.push(self.join(Choice::Some, [forgotten, q], at));
+                    q
+                }
+            };
+            states.push(state);
+        }
+        if always.is_empty() {
+            return Ok(states[formula.root]);
+        }
+        let at = &self.origin(self.property.root(), false);
+        let memory = self.open_loop(Rank::Loop, Fixpoint::Greatest, at);
+        always.push(self.step(Choice::All, memory, at));
+        self.builder.define(memory, TransitionCondition::And(always));
+        initially.extend([memory, states[formula.root]]);
+        Ok(self.join(Choice::All, initially, at))
+    }
+
+    fn bounded(
+        &mut self,
+        choice: Choice,
+        [first, last]: [u32; 2],
+        goal: StateId,
+        at: &Origin,
+    ) -> Result<StateId, ParseError> {
+        (0..last).rev().try_fold(goal, |rest, distance| {
+            self.tick(at)?;
+            let later = self.step(Choice::All, rest, at);
+            Ok(if distance < first { later } else { self.join(choice, [goal, later], at) })
+        })
+    }
+}
