@@ -14,6 +14,7 @@ use super::route::{End, Purpose, Reach, Route, Router};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Move, Position, StateSets, ticker};
 use crate::model::{Model, State};
+use crate::omega::sorted;
 
 pub struct Evidence<'a> {
     model: &'a Model,
@@ -42,7 +43,10 @@ impl<'a> Evidence<'a> {
         let (mut fair, mut need_fair_path) = (FairStates::default(), Vec::new());
         while router.has_effort_left() {
             let start = match wanted.pop() {
-                Some(at) if router.duties[at.q] == Duty::FairPath && router.steers(at.q) => {
+                Some(at)
+                    if router.duties[at.q] == Duty::FairPath
+                        && (router.steers(at.q) || router.path_from(at).is_some()) =>
+                {
                     need_fair_path.push(at);
                     continue;
                 }
@@ -54,6 +58,23 @@ impl<'a> Evidence<'a> {
                 },
             };
             if !routed.put(start.q.index(), start.s) {
+                continue;
+            }
+            if let Some(quantified) = router.path_from(start)
+                && let (Some(lasso), effort) = quantified.lasso(&[start.s], budget)?
+            {
+                router.effort += effort;
+                let conditions = quantified.quantifier.conditions();
+                let deep = sorted(conditions.filter(|&q| router.reach[q] != Reach::Propositions));
+                for (s, taken) in lasso.visits {
+                    taken.into_iter().for_each(|index| self.take_transition(s, index));
+                    fair.known.extend((!quantified.quantifier.may_end).then_some(s));
+                    wanted.extend(
+                        deep.iter()
+                            .filter(|&&q| quantified.holds(q, s))
+                            .map(|&q| Position { q, s }),
+                    );
+                }
                 continue;
             }
             let route = router.route(start)?;
@@ -82,10 +103,12 @@ impl<'a> Evidence<'a> {
     }
 
     fn take(&mut self, at: Position, step: Move) {
-        if let Some(index) = step.transition {
-            self.transitions.insert(self.model.transition_range(at.s).start + index);
-            self.states.insert(step.to.s.index());
-        }
+        step.transition.into_iter().for_each(|index| self.take_transition(at.s, index));
+    }
+
+    fn take_transition(&mut self, s: State, index: usize) {
+        self.transitions.insert(self.model.transition_range(s).start + index);
+        self.states.insert(self.model.transitions(s)[index].to.index());
     }
 
     /// The evidence as a model, under the names and in the order of the whole model.

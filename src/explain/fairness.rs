@@ -41,6 +41,8 @@ impl Acceptance<'_> {
                 members().for_each(|q| duties[q] = Duty::FairPath);
             }
         }
+        let unnamed = self.product.automaton.paths.iter().filter(|it| source(it.state).is_none());
+        unnamed.for_each(|it| duties[it.state] = Duty::FairPath);
         duties
     }
 }

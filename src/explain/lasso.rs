@@ -5,7 +5,7 @@
 //! Grumberg, McMillan and Zhao). The nearest starts of loops are tried within a small fixed effort.
 //! If none closes, the search moves on to the farthest pair that it met, which cannot lead back.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{Event, Guard, PathQuantifier, StateId};
 use crate::budget::{Budget, LimitError};
@@ -37,7 +37,9 @@ impl Lasso {
     /// The same path, with its loop once and as early as can be.
     fn tight(mut self) -> Self {
         let round = &self.visits[self.entry..];
-        let repeats = |&it: &usize| round.len().is_multiple_of(it) && round[it..] == round[..round.len() - it];
+        let repeats = |&it: &usize| {
+            round.len().is_multiple_of(it) && round[it..] == round[..round.len() - it]
+        };
         let period = (1..round.len()).find(repeats).unwrap_or(round.len());
         self.visits.truncate(self.entry + period);
         while self.entry > 0 && self.visits.last() == Some(&self.visits[self.entry - 1]) {
@@ -53,6 +55,21 @@ impl Lasso {
 pub(super) struct Quantified<'a> {
     pub acceptance: &'a Acceptance<'a>,
     pub quantifier: &'a PathQuantifier,
+    /// Its index in the automaton.
+    pub number: usize,
+}
+
+impl Acceptance<'_> {
+    /// The path quantifiers by their states. One that a fixpoint recurs through is left out, since
+    /// there not every accepted path is a part of a winning strategy.
+    pub(super) fn quantifiers(&self) -> FxHashMap<StateId, Quantified<'_>> {
+        let all = self.product.automaton.paths.iter().enumerate();
+        all.filter(|(_, it)| !self.layout.component_of(it.state).is_cyclic())
+            .map(|(number, quantifier)| {
+                (quantifier.state, Quantified { acceptance: self, quantifier, number })
+            })
+            .collect()
+    }
 }
 
 impl Quantified<'_> {
@@ -89,7 +106,8 @@ pub(super) struct LassoSearch<'a> {
 
 impl<'a> LassoSearch<'a> {
     pub fn new(of: Quantified<'a>, budget: &'a Budget) -> Self {
-        let seen = StateSets::empty(of.quantifier.run.len(), of.acceptance.product.model.state_count());
+        let seen =
+            StateSets::empty(of.quantifier.run.len(), of.acceptance.product.model.state_count());
         Self { of, seen, trail: Vec::new(), effort: 0, budget }
     }
 
@@ -151,7 +169,8 @@ impl<'a> LassoSearch<'a> {
                 (this.is_dead_end(it) || this.alternative(it).is_some()) && !tried.contains(&it)
             };
             let Some((way, anchor)) = self.way(&from, is_anchor, limit)? else { return Ok(prefix) };
-            let is_settled = self.of.quantifier.run[anchor.0].is_final && self.of.quantifier.acceptance.is_none();
+            let is_settled = self.of.quantifier.run[anchor.0].is_final
+                && self.of.quantifier.acceptance.is_none();
             if is_settled && tried.is_empty() {
                 (prefix, limit) = (Some(stopping(&way, anchor)), self.effort + CLOSING_EFFORT);
             }
@@ -211,7 +230,9 @@ impl<'a> LassoSearch<'a> {
                         || owed.iter().any(|pair| of.occurs(&pair.recurs, (s, Some(index))))
                 }
             };
-            let Some((leg, end)) = self.search(&[at], alternative, is_goal, limit)? else { return Ok(None) };
+            let Some((leg, end)) = self.search(&[at], alternative, is_goal, limit)? else {
+                return Ok(None);
+            };
             cycle.extend(leg);
             at = end;
         }
@@ -227,7 +248,8 @@ impl<'a> LassoSearch<'a> {
         let Some(staying) = run[to.0].staying.get(alternative) else {
             return of.holds(run[to.0].has_path, to.1);
         };
-        let mut renewals = self.pairs(alternative).iter().zip(&run[q].staying[alternative].renewals);
+        let mut renewals =
+            self.pairs(alternative).iter().zip(&run[q].staying[alternative].renewals);
         of.holds(staying.has_path, to.1)
             && renewals.all(|(pair, renewal)| {
                 renewal.is_none_or(|it| of.holds(it, s) || of.occurs(&pair.stays, (s, Some(index))))
@@ -247,13 +269,17 @@ impl<'a> LassoSearch<'a> {
         starts.iter().for_each(|&(q, s)| self.seen.insert(q.index(), s));
         self.trail.extend(starts.iter().zip(0..).map(|(&start, own)| (start, own, 0)));
         let (of, mut done) = (self.of, 0);
-        while let Some(&(from @ (q, s), ..)) = self.trail.get(done).filter(|_| self.effort < limit) {
+        while let Some(&(from @ (q, s), ..)) = self.trail.get(done).filter(|_| self.effort < limit)
+        {
             self.budget.tick()?;
             self.effort += 1;
-            for (index, transition) in of.acceptance.product.model.transitions(s).iter().enumerate() {
+            for (index, transition) in of.acceptance.product.model.transitions(s).iter().enumerate()
+            {
                 for (guard, next) in &of.quantifier.run[q].edges {
                     let to = (*next, transition.to);
-                    if !of.passes(guard, (s, Some(index))) || !self.admits(alternative, from, index, to) {
+                    if !of.passes(guard, (s, Some(index)))
+                        || !self.admits(alternative, from, index, to)
+                    {
                         continue;
                     }
                     if is_goal(self, from, index, to) {

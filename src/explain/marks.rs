@@ -28,27 +28,48 @@ pub(super) struct Mark {
 
 impl Quantified<'_> {
     /// A short accepted path from one of the states, and the effort that it took.
-    pub fn lasso(&self, starts: &[State], budget: &Budget) -> Result<(Option<Lasso>, usize), LimitError> {
+    pub fn lasso(
+        &self,
+        starts: &[State],
+        budget: &Budget,
+    ) -> Result<(Option<Lasso>, usize), LimitError> {
         let mut search = LassoSearch::new(*self, budget);
         let Some(mut lasso) = search.run(starts)? else { return Ok((None, search.effort)) };
-        while let Some(shorter) = self.shortcut(&lasso, budget)? {
+        while !self.is_cut_short(&lasso)
+            && let Some(shorter) = self.shortcut(&lasso, budget)?
+        {
             lasso = shorter;
         }
         Ok((Some(lasso), search.effort))
     }
 
+    /// Whether it stops where the model goes on.
+    pub fn is_cut_short(&self, lasso: &Lasso) -> bool {
+        let (s, taken) = lasso.visits[lasso.visits.len() - 1];
+        taken.is_none() && !self.acceptance.product.model.transitions(s).is_empty()
+    }
+
     /// The shortest accepted lasso that one other transition makes of this one.
-    fn shortcut(&self, Lasso { visits, entry }: &Lasso, budget: &Budget) -> Result<Option<Lasso>, LimitError> {
+    fn shortcut(
+        &self,
+        Lasso { visits, entry }: &Lasso,
+        budget: &Budget,
+    ) -> Result<Option<Lasso>, LimitError> {
         let (model, mut candidates) = (self.acceptance.product.model, Vec::new());
-        for (from, &(s, _)) in visits.iter().enumerate().filter(|_| visits.len() <= MOST_SHORTENED) {
-            for (index, transition) in model.transitions(s).iter().enumerate().take(MOST_SHORTENED) {
+        for (from, &(s, _)) in visits.iter().enumerate().filter(|_| visits.len() <= MOST_SHORTENED)
+        {
+            for (index, transition) in model.transitions(s).iter().enumerate().take(MOST_SHORTENED)
+            {
                 for to in (0..visits.len()).filter(|&to| visits[to].0 == transition.to) {
                     let head = || visits[..from].iter().copied().chain([(s, Some(index))]);
                     if to <= from {
                         candidates.push(Lasso { visits: head().collect(), entry: to });
                     } else if to <= *entry || *entry <= from {
                         let entry = if to <= *entry { entry - (to - from - 1) } else { *entry };
-                        candidates.push(Lasso { visits: head().chain(visits[to..].iter().copied()).collect(), entry });
+                        candidates.push(Lasso {
+                            visits: head().chain(visits[to..].iter().copied()).collect(),
+                            entry,
+                        });
                     }
                 }
             }
@@ -57,7 +78,9 @@ impl Quantified<'_> {
         candidates.sort_by_key(|it| it.visits.len());
         for lasso in candidates {
             let is_fair = self.quantifier.may_end || self.pairs_met(&lasso).is_some();
-            if is_fair && self.values(&lasso, budget)?.is_none_or(|(it, values)| values.holds(it.root, 0)) {
+            if is_fair
+                && self.values(&lasso, budget)?.is_none_or(|(it, values)| values.holds(it.root, 0))
+            {
                 return Ok(Some(lasso));
             }
         }
@@ -87,7 +110,11 @@ impl Quantified<'_> {
         all[met].iter().enumerate().filter_map(first).collect()
     }
 
-    fn values(&self, lasso: &Lasso, budget: &Budget) -> Result<Option<(&PathFormula, Values)>, LimitError> {
+    fn values(
+        &self,
+        lasso: &Lasso,
+        budget: &Budget,
+    ) -> Result<Option<(&PathFormula, Values)>, LimitError> {
         let Some((formula, wordings)) = &self.quantifier.formula else { return Ok(None) };
         let leaf = |part: PartId, position: usize| {
             let (wording, visit) = (&wordings[part], lasso.visits[position]);
@@ -105,7 +132,9 @@ impl Quantified<'_> {
         let (mut marks, mut seen) = (Vec::new(), FxHashSet::default());
         // Each with whether its mark would only repeat the one before.
         let mut pending = vec![(formula.root, 0, true)];
-        while let Some((part, position, is_told)) = pending.pop().filter(|_| marks.len() < MOST_MARKS) {
+        while let Some((part, position, is_told)) =
+            pending.pop().filter(|_| marks.len() < MOST_MARKS)
+        {
             if !values.holds(part, position) || !seen.insert((part, position)) {
                 continue;
             }
@@ -116,7 +145,8 @@ impl Quantified<'_> {
             if is_leaf || throughout.is_some() || !(is_told || is_boolean) {
                 marks.push(Mark { position, part, throughout });
             }
-            pending.extend(reasons.into_iter().rev().map(|(part, position)| (part, position, false)));
+            pending
+                .extend(reasons.into_iter().rev().map(|(part, position)| (part, position, false)));
             if let (Operation::Loop(..), Some(operand)) = (operation, throughout)
                 && !matches!(formula.operation(operand), Operation::State | Operation::Step(_))
             {
@@ -137,16 +167,26 @@ fn reasons(
         positions.filter(|&it| values.holds(part, it)).map(|it| (part, it)).next()
     };
     let (choice, f, g, end) = match *operation {
-        Operation::Constant(_) | Operation::State | Operation::Step(_) => return (Vec::new(), None),
-        Operation::Junction(choice, ref all) => {
-            let holding = all.iter().filter(|&&it| values.holds(it, position)).map(|&it| (it, position));
-            return (holding.take(if choice == Choice::All { all.len() } else { 1 }).collect(), None);
+        Operation::Constant(_) | Operation::State | Operation::Step(_) => {
+            return (Vec::new(), None);
         }
-        Operation::Bounded(Choice::All, [near, far], f) if near < far => return (Vec::new(), Some(f)),
+        Operation::Junction(choice, ref all) => {
+            let holding =
+                all.iter().filter(|&&it| values.holds(it, position)).map(|&it| (it, position));
+            return (
+                holding.take(if choice == Choice::All { all.len() } else { 1 }).collect(),
+                None,
+            );
+        }
+        Operation::Bounded(Choice::All, [near, far], f) if near < far => {
+            return (Vec::new(), Some(f));
+        }
         Operation::Bounded(_, [near, _], f) => {
             return (Vec::from_iter(first(f, &mut values.onward(position + near as usize))), None);
         }
-        Operation::Previous(_, f) => return (Vec::from_iter(position.checked_sub(1).map(|it| (f, it))), None),
+        Operation::Previous(_, f) => {
+            return (Vec::from_iter(position.checked_sub(1).map(|it| (f, it))), None);
+        }
         Operation::Loop(_, choice, f, g) | Operation::Since(choice, f, g) => {
             let ending = if choice == Choice::Some { Some(g) } else { f };
             let end = ending.and_then(|part| match operation {

@@ -3,15 +3,18 @@
 mod dead_end;
 mod evidence;
 mod fairness;
+mod lasso;
+mod marks;
 mod proof;
 mod route;
 mod steps;
 mod subjects;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod vacuity;
 
 pub use dead_end::way_to_dead_end;
 pub use evidence::Evidence;
-pub use steps::{Explanation, Remark, Step};
+pub use tree::{Explanation, Remark, Step};
 pub use vacuity::{Vacuity, idle_subformulas};

@@ -9,8 +9,10 @@
 use std::cmp::Reverse;
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::fairness::Duty;
+use super::lasso::Quantified;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Position, StateSets, ticker};
@@ -96,6 +98,8 @@ pub(super) struct Router<'a> {
     winner: Player,
     pub reach: IndexVec<StateId, Reach>,
     pub duties: IndexVec<StateId, Duty>,
+    /// A route stops at these, and a search of their own goes on.
+    pub quantifiers: FxHashMap<StateId, Quantified<'a>>,
     ways: IndexVec<StateId, Way>,
     /// The states in whose components the winner can stay for ever.
     may_stay: IndexVec<StateId, bool>,
@@ -104,7 +108,7 @@ pub(super) struct Router<'a> {
     /// The positions that the last search found, nearest first, each with the index of its parent.
     /// A start is its own parent.
     trail: Vec<(Position, u32)>,
-    effort: usize,
+    pub effort: usize,
     /// The limits of the search for the shortest lasso, and of one for a shortcut on the strategy's.
     pub limits: [usize; 2],
     budget: &'a Budget,
@@ -138,6 +142,8 @@ impl<'a> Router<'a> {
                 };
             }
         }
+        let quantifiers = acceptance.quantifiers();
+        quantifiers.keys().for_each(|&q| ways[q] = Way::Stop);
         // A lone modality of the loser branches too, but it forms no cycle and so stays `Stop`.
         let seen = StateSets::empty(reach.len(), product.model.state_count());
         let trail = Vec::new();
@@ -149,6 +155,7 @@ impl<'a> Router<'a> {
             winner,
             reach,
             duties,
+            quantifiers,
             ways,
             may_stay,
             seen,
@@ -167,6 +174,15 @@ impl<'a> Router<'a> {
     /// Whether a route from this automaton state makes a move.
     pub fn steers(&self, q: StateId) -> bool {
         self.ways[q] != Way::Stop
+    }
+
+    /// The path quantifier of a position at which the winner has a path to show.
+    pub fn path_from(&self, at: Position) -> Option<Quantified<'a>> {
+        self.quantifiers
+            .get(&at.q)
+            .copied()
+            .filter(|it| it.holds(at.q, at.s))
+            .filter(|_| self.acceptance.winner(at) == self.winner)
     }
 
     /// A route from a position that the winner wins.
@@ -199,6 +215,11 @@ impl<'a> Router<'a> {
     /// Of some positions with the same automaton state, the one whose route is first to arrive.
     pub fn nearest(&mut self, starts: &[Position]) -> Result<Position, LimitError> {
         let q = starts[0].q;
+        if let Some(quantified) = self.path_from(starts[0]).filter(|_| starts.len() > 1) {
+            let states = Vec::from_iter(starts.iter().map(|at| at.s));
+            let (lasso, _) = quantified.lasso(&states, self.budget)?;
+            return Ok(lasso.map_or(starts[0], |it| Position { q, s: it.visits[0].0 }));
+        }
         let is_searched = starts.len() > 1 && self.steers(q) && !self.may_stay[q];
         let path = if is_searched { self.advance(starts)? } else { None };
         Ok(path.map_or(starts[0], |path| path[0]))

@@ -10,11 +10,15 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::fairness::Duty;
+use super::lasso::Quantified;
+use super::marks::Mark;
 use super::route::{End, Purpose, Reach, Route, Router};
+use super::tree::{Explanation, Remark, Step};
 use crate::automaton::{Operator, StateId};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Position};
-use crate::model::{State, Transition};
+use crate::model::Transition;
+use crate::omega::sorted;
 
 /// A route of more transitions than this is cut in the middle.
 const LONGEST_ROUTE: usize = 30;
@@ -24,44 +28,6 @@ const ROUTE_END: usize = 8;
 const MOST_MILESTONES: usize = 4;
 /// How many steps may be added to those of the first route.
 const MOST_FURTHER_STEPS: usize = 12;
-
-/// The steps of the tree. The first is its root.
-pub struct Explanation {
-    pub steps: Vec<Step>,
-}
-
-pub struct Step {
-    pub state: State,
-    /// The transition that leads here.
-    pub transition: Option<Transition>,
-    /// The number of transitions from the root, including any that are left out.
-    pub depth: usize,
-    pub parent: usize,
-    pub remarks: Vec<Remark>,
-    /// Remarks that go without saying, unless the path ends here.
-    pub asides: Vec<Remark>,
-    /// The next step on the route that this one lies on.
-    pub next: Option<usize>,
-    pub branches: Vec<usize>,
-    /// Whether the proof goes on in more ways than are shown.
-    pub incomplete: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Remark {
-    /// The subformula of this automaton state is decided here.
-    Claim(StateId),
-    /// The steps so far match the path of this box or diamond, whose operand is a constant.
-    Matched(StateId),
-    /// No transition matches this modality.
-    Blocked(StateId),
-    /// No fair path starts here, so no operator of CTL counts this state.
-    Unfair,
-    /// The play repeats from the step `to`, and `top` has the highest priority on the way.
-    Loop { to: usize, top: StateId },
-    /// The proof goes on as at this other step.
-    Again(usize),
-}
 
 /// A claim that is still to be explained at a step.
 #[derive(Clone, Copy)]
@@ -82,6 +48,7 @@ struct Explainer<'a> {
     tasks: VecDeque<Task>,
     /// The step at which each position is explained.
     seen: FxHashMap<Position, usize>,
+    budget: &'a Budget,
 }
 
 impl Acceptance<'_> {
@@ -94,24 +61,13 @@ impl Acceptance<'_> {
             most_steps: 1 + MOST_FURTHER_STEPS,
             tasks: VecDeque::from([Task { step: 0, q: start.q, from: None, side: false }]),
             seen: FxHashMap::default(),
+            budget,
         };
         while let Some(task) = explainer.tasks.pop_front() {
             budget.tick()?;
             explainer.explain(task)?;
         }
         Ok(Explanation { steps: explainer.steps })
-    }
-}
-
-impl Step {
-    fn new(state: State, transition: Option<Transition>, parent: usize, depth: usize) -> Self {
-        let (remarks, asides, branches) = Default::default();
-        let (next, incomplete) = (None, false);
-        Self { state, transition, depth, parent, remarks, asides, next, branches, incomplete }
-    }
-
-    pub fn children(&self) -> impl Iterator<Item = usize> {
-        self.branches.iter().copied().chain(self.next)
     }
 }
 
@@ -122,13 +78,20 @@ impl Explainer<'_> {
         if !self.arrive(task) {
             return Ok(());
         }
-        if self.router.steers(q) {
-            if self.steps.len() < self.most_steps && self.router.has_effort_left() {
+        let path = self.router.path_from(at);
+        if self.router.steers(q) || path.is_some() {
+            if self.steps.len() >= self.most_steps || !self.router.has_effort_left() {
+                self.steps[step].incomplete = true;
+            } else if let Some(quantified) = path {
+                self.lay_path(step, quantified)?;
+            } else {
                 let route = self.router.route(at)?;
                 self.lay(step, &route)?;
-            } else {
-                self.steps[step].incomplete = true;
             }
+            return Ok(());
+        }
+        // What holds on all paths has no short reason.
+        if self.router.quantifiers.contains_key(&q) {
             return Ok(());
         }
         let chosen = acceptance.strategy(at);
@@ -278,6 +241,77 @@ impl Explainer<'_> {
         Ok(())
     }
 
+    /// Adds the path of a quantifier, with the parts of its formula where they decide it.
+    fn lay_path(&mut self, first: usize, quantified: Quantified) -> Result<(), LimitError> {
+        let Quantified { quantifier, number, .. } = quantified;
+        let (lasso, effort) = quantified.lasso(&[self.steps[first].state], self.budget)?;
+        self.router.effort += effort;
+        let Some(lasso) = lasso else {
+            self.steps[first].incomplete = true;
+            return Ok(());
+        };
+        let (word, marks) = (lasso.folding(), quantified.marks(&lasso, self.budget)?);
+        let loops = lasso.visits[word.len - 1].1.is_some();
+        let mut length = word.len - usize::from(!loops);
+        let depth = move |it: &Mark| {
+            if it.position <= length { it.position } else { word.fold(it.position) }
+        };
+        let state = |it: &Mark| quantifier.formula.as_ref()?.1[it.part].leaf?.holds;
+        let goes_on =
+            |it: &Mark| state(it).is_some_and(|q| self.router.reach[q] == Reach::Successors);
+        // A finite reason with a path of its own after it needs no loop.
+        let is_open = quantified.is_cut_short(&lasso)
+            || marks.iter().any(goes_on)
+                && marks.iter().all(|it| it.throughout.is_none() && it.position <= length);
+        let mut fair = quantified.fair_marks(&lasso);
+        if is_open {
+            let reach = |it: &Mark| depth(it) + usize::from(state(it).is_none());
+            length = marks.iter().map(reach).max().map_or(length, |last| last.min(length));
+            fair.clear();
+        }
+        let landmarks =
+            marks.iter().map(depth).chain(fair.iter().map(|it| it.0)).chain([word.entry]);
+        let (mut steps, is_first) = (vec![(0, first)], self.steps.len() == 1);
+        for next in shown(length, landmarks).into_iter().filter(|&it| it > 0) {
+            let ((before, step), (s, taken)) = (steps[steps.len() - 1], lasso.visits[next - 1]);
+            let transition =
+                self.acceptance.product.model.transitions(s)[taken.expect("it goes on")];
+            steps.push((next, self.add_step(step, transition, next - before, true)));
+        }
+        self.most_steps += if is_first { self.steps.len() - 1 } else { 0 };
+        let step_at = |depth| steps[steps.partition_point(|it| it.0 < depth)].1;
+        for mark @ &Mark { position, part, throughout } in &marks {
+            let step = step_at(depth(mark));
+            let Some(q) = state(mark) else {
+                let round = if loops && position > length {
+                    (position - word.entry) / word.period()
+                } else {
+                    0
+                };
+                self.steps[step].remarks.push(Remark::Part {
+                    quantifier: number,
+                    part,
+                    throughout,
+                    round,
+                });
+                continue;
+            };
+            let task = Task { step, q, from: None, side: false };
+            match self.router.reach[q] {
+                Reach::Successors => self.tasks.push_back(task),
+                _ => self.explain(task)?,
+            }
+        }
+        for (depth, pair) in fair {
+            self.steps[step_at(depth)].remarks.push(Remark::Fair { quantifier: number, pair });
+        }
+        if !is_open {
+            let again = Remark::Loop { to: step_at(word.entry), top: quantifier.state };
+            self.steps[step_at(length)].remarks.push(if loops { again } else { Remark::Ends });
+        }
+        Ok(())
+    }
+
     /// Which steps of a route are shown, by their distance from its start.
     fn shown_depths(&self, route: &Route) -> Vec<usize> {
         let Acceptance { product, layout, .. } = self.acceptance;
@@ -292,14 +326,7 @@ impl Explainer<'_> {
                 milestones.push(length);
             }
         }
-        if length <= LONGEST_ROUTE {
-            return (0..=length).collect();
-        }
-        milestones.truncate(MOST_MILESTONES);
-        milestones.extend((0..=ROUTE_END).chain(length - ROUTE_END..=length).chain(entry));
-        milestones.sort_unstable();
-        milestones.dedup();
-        milestones
+        shown(length, milestones.into_iter().take(MOST_MILESTONES).chain(entry))
     }
 
     /// The step that follows `parent` directly by this transition, if there is one already.
@@ -324,4 +351,13 @@ impl Explainer<'_> {
         }
         index
     }
+}
+
+/// The steps of a path that are shown, by their distance from its start.
+fn shown(length: usize, landmarks: impl Iterator<Item = usize>) -> Vec<usize> {
+    if length <= LONGEST_ROUTE {
+        return (0..=length).collect();
+    }
+    let ends = (0..=ROUTE_END).chain(length - ROUTE_END..=length);
+    sorted(ends.chain(landmarks.filter(|&it| it <= length)))
 }

@@ -32,10 +32,6 @@ impl<'a> Vocabulary<'a> {
         Self { labels, propositions, actions: OnceLock::new(), words: OnceLock::new() }
     }
 
-    pub fn labels(&self) -> &'a [String] {
-        self.labels
-    }
-
     fn actions(&self) -> &FxHashMap<String, Vec<Box<str>>> {
         self.actions.get_or_init(|| {
             let mut actions = FxHashMap::<_, Vec<_>>::default();

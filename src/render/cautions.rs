@@ -1,6 +1,7 @@
 //! Warnings that an answer of `check` may not mean what its reader thinks.
 
-use super::explanation::{arrow, quotation};
+use super::explanation::arrow;
+use super::quotation::quotation;
 use super::style::one_line;
 use super::verdict::some_names;
 use crate::budget::{Budget, LimitError};

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::paths;
+use super::quotation::{LONGEST_QUOTATION, instance, quotation, short};
 use super::style::{Palette, one_line};
 use crate::automaton::{Operator, Origin, StateId, TransitionCondition};
 use crate::check::Acceptance;
-use crate::diagnostic::{Place, abridged};
+use crate::diagnostic::Place;
 use crate::explain::{Explanation, Remark, Step};
-use crate::formula;
 use crate::model::State;
 
 const MOST_PROPOSITIONS: usize = 12;
-const LONGEST_QUOTATION: usize = 70;
 const MARGIN: &str = "  ";
 const MOST_REMARKS: usize = 8;
 
@@ -26,20 +26,6 @@ pub(super) struct Writer<'a> {
     /// What the headline calls the property. That this holds or fails needs no remark.
     pub title: &'a str,
     pub palette: Palette,
-}
-
-/// The user's words on one line of readable length.
-pub(super) fn quotation(place: &Place) -> String {
-    one_line(&formula::one_line(place, LONGEST_QUOTATION))
-}
-
-/// As in ` (for d = d1)`, if the text stands under a quantifier.
-fn instance(origin: &Origin) -> String {
-    origin.values.as_ref().map_or(String::new(), |values| format!(" (for {})", short(values)))
-}
-
-fn short(text: &str) -> String {
-    one_line(&abridged(text))
 }
 
 /// As in `--send-->`, or `-->` without an action.
@@ -149,7 +135,12 @@ impl Writer<'_> {
 
     fn remarks(&self, step: &Step) -> Vec<String> {
         let is_last = step.children().next().is_none() && !step.incomplete;
-        let is_claim = |remark: &&Remark| matches!(remark, Remark::Claim(_) | Remark::Matched(_));
+        let is_claim = |remark: &&Remark| {
+            matches!(
+                remark,
+                Remark::Claim(_) | Remark::Matched(_) | Remark::Part { .. } | Remark::Fair { .. }
+            )
+        };
         let ending = step.remarks.iter().find(|remark| matches!(remark, Remark::Loop { .. }));
         let ending = ending.or_else(|| step.remarks.iter().find(|r| is_last && !is_claim(r)));
         let asides = if is_last && ending.is_none() { &step.asides[..] } else { &[] };
@@ -165,7 +156,9 @@ impl Writer<'_> {
         }
         lines.extend(ending.and_then(|&remark| self.remark(step, remark)));
         if self.acceptance.product().model.transitions(step.state).is_empty() {
-            lines.push("a dead end: no transition leaves this state".into());
+            let stays =
+                if step.remarks.contains(&Remark::Ends) { ", so the path stays here" } else { "" };
+            lines.push(format!("a dead end: no transition leaves this state{stays}"));
         }
         lines
     }
@@ -219,6 +212,17 @@ impl Writer<'_> {
                 }
                 _ => None,
             },
+            Remark::Part { quantifier, part, throughout, round } => paths::part(
+                &product.automaton.paths[quantifier],
+                part,
+                throughout,
+                round,
+                self.title,
+            ),
+            Remark::Fair { quantifier, pair } => {
+                paths::fair(&product.automaton.paths[quantifier], pair)
+            }
+            Remark::Ends => None,
             Remark::Unfair => Some("no fair path starts here".into()),
             Remark::Loop { to, top } => {
                 Some(self.repetition(step, to) + &self.culprit(top, step.state))
@@ -282,6 +286,8 @@ impl Writer<'_> {
             (ExistsGlobally, true) => format!("from here, `{text}` stays true on this path"),
             (ExistsGlobally, false) => format!("from here, every path breaks `{text}`"),
             (AllGlobally, true) => format!("from here, `{text}` stays true on every path"),
+            (AllPaths, true) => format!("from here, `{text}` holds on every path"),
+            (ExistsPaths, false) => format!("from here, no path makes `{text}` true"),
             _ if origin.place.text() == self.title.trim() => return None,
             (_, true) => format!("`{text}` holds"),
             (_, false) => format!("`{text}` fails"),

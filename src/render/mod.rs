@@ -10,6 +10,8 @@ mod machines;
 mod members;
 mod model_view;
 mod page;
+mod paths;
+mod quotation;
 mod regions;
 mod subjects;
 mod trees;

@@ -4,7 +4,7 @@ use index_vec::index_vec;
 
 use super::quantifier::exhausted;
 use super::runs::{Runs, Source};
-use super::{Translation, Translator};
+use super::{Translated, Translation, Translator};
 use crate::automaton::paths::{Event, Guard};
 use crate::automaton::{Automaton, Origin, StateId, TransitionCondition};
 use crate::diagnostic::{Diagnostic, Place};
@@ -28,19 +28,15 @@ impl Constraint {
         how: &Translation,
     ) -> Result<(Self, Vec<Diagnostic>), ParseError> {
         let (formula, place) = (property.formula(), property.place());
-        match *formula.kind(property.root()) {
-            Kind::Paths(Choice::All, path) if formula.nodes[path].span == place.span => {
-                Translator::with(property, how, false, |translator| {
-                    translator.constraint(path, place)
-                })
-            }
-            _ => {
-                let translated = property.automaton(how)?;
-                let constraint =
-                    Self { automaton: translated.automaton, alternatives: None, place };
-                Ok((constraint, translated.notes))
-            }
+        let path = match *formula.kind(property.root()) {
+            Kind::Paths(Choice::All, path) if formula.nodes[path].span == place.span => path,
+            _ => property.root(),
+        };
+        if formula.is_path(path) {
+            return Translator::with(property, how, false, |it| it.constraint(path, place));
         }
+        let Translated { automaton, notes } = property.automaton(how)?;
+        Ok((Self { automaton, alternatives: None, place }, notes))
     }
 
     pub(super) fn is_state_formula(&self) -> bool {

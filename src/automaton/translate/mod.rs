@@ -32,6 +32,8 @@ use crate::word::{Alternatives, Replacement};
 pub struct Translation<'a> {
     /// The model that quantifiers take their values from, and that names are looked up in.
     pub model: Option<&'a Vocabulary<'a>>,
+    /// The model's labels, if each transition has just one and is matched by its text.
+    pub labels: Option<&'a [String]>,
     /// If there are any, quantifiers range over the infinite paths that satisfy them all.
     pub fair: &'a [Constraint],
     /// Gives equal subformulas states of their own, so that each state has one place in the text.

@@ -234,8 +234,7 @@ impl<'t, 'a> Runs<'t, 'a> {
 
     /// Which of the sets a transition can be in at once: as the model's labels are, or in any way.
     fn classes(&mut self, sets: &Interner<ActionSet>) -> Result<Vec<Vec<bool>>, ParseError> {
-        let labels = self.translator.options.model.map_or(&[][..], |model| model.labels());
-        if !labels.is_empty() && !sets.is_empty() {
+        if let Some(labels) = self.translator.options.labels.filter(|_| !sets.is_empty()) {
             let formula = |&set: &ActionSet| self.translator.builder.action_formula(set).clone();
             let matches = LabelSet::matching(&Vec::from_iter(sets.iter().map(formula)), labels);
             let class = |label| matches.iter().map(|it| it.contains(label)).collect::<Vec<_>>();
