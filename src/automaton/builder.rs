@@ -1,26 +1,31 @@
 //! Builds an automaton state by state.
 
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::{
     ActionSet, Automaton, AutomatonState, Origin, PathQuantifier, Proposition, StateId,
     TransitionCondition,
 };
+use crate::file::folded;
 use crate::formula::ActionFormula;
 use crate::interner::Interner;
 
 #[derive(Debug, Default)]
 pub struct AutomatonBuilder {
     pub states: IndexVec<StateId, AutomatonState>,
-    propositions: Interner<String>,
+    /// By their folded names, each as it was first spelled.
+    propositions: IndexMap<String, String, FxBuildHasher>,
     actions: Interner<ActionFormula>,
     pub paths: Vec<PathQuantifier>,
 }
 
 impl AutomatonBuilder {
     pub fn proposition(&mut self, name: &str) -> Proposition {
-        let known = self.propositions.get_index_of(name);
-        Proposition::new(known.unwrap_or_else(|| self.propositions.insert_full(name.to_owned()).0))
+        let key = folded(name);
+        let known = self.propositions.get_index_of(&*key);
+        Proposition::new(known.unwrap_or_else(|| self.propositions.insert_full(key.into(), name.into()).0))
     }
 
     pub fn action(&mut self, formula: ActionFormula) -> ActionSet {
@@ -106,7 +111,7 @@ impl AutomatonBuilder {
         let mut automaton = Automaton {
             states: order.iter().map(renumber).collect(),
             start: StateId::new(0),
-            propositions: self.propositions.into_iter().collect(),
+            propositions: self.propositions.into_values().collect(),
             actions: self.actions.into_iter().collect(),
             paths,
         };

@@ -52,11 +52,12 @@ impl Certificate {
         let verify = |automaton: &Automaton| {
             let entries = automaton.states.indices().map(|q| Entry::new(automaton, q));
             let entries: Vec<Entry> = entries.collect();
-            let fits = |proof: &&Proof| {
-                proof.automaton.len() == entries.len()
-                    && proof.automaton.iter().zip(&entries).all(|(a, b)| a.is_state_of(b))
+            // This only picks the proof, which is then checked against `automaton` itself.
+            let fitting = |fits: fn(&Entry, &Entry) -> bool| {
+                let mut proofs = self.proofs.iter().filter(|it| it.automaton.len() == entries.len());
+                proofs.find(|proof| proof.automaton.iter().zip(&entries).all(|(a, b)| fits(a, b)))
             };
-            match self.proofs.iter().find(fits) {
+            match fitting(Entry::is_state_of).or_else(|| fitting(Entry::resembles)) {
                 _ if !is_for_model => Ok(Err(ProofError::OtherModel)),
                 None => Ok(Err(ProofError::OtherProperty)),
                 Some(proof) => Checker { model, automaton, proof, names: &names }.check(budget),

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::fingerprint::fingerprint;
 use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::diagnostic::{Diagnose, Located, Source, Span, abridged};
+use crate::file::{folded, unquote, write_json};
 use crate::model::Model;
 
 const FORMAT: &str = "musaic-certificate";
@@ -72,6 +73,14 @@ impl Entry {
     pub(super) fn is_state_of(&self, other: &Self) -> bool {
         (&self.condition, self.priority) == (&other.condition, other.priority)
     }
+
+    /// Whether the two differ only in how names are spelled.
+    pub(super) fn resembles(&self, other: &Self) -> bool {
+        let bare = |entry: &Self| {
+            folded(&unquote(&format!("\"{}\"", entry.condition))).replace([' ', '"'], "")
+        };
+        self.is_state_of(other) || (self.priority == other.priority && bare(self) == bare(other))
+    }
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -126,7 +135,7 @@ impl Certificate {
     }
 
     pub(crate) fn write(&self, mut out: impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut out, self)?;
+        write_json(&mut out, self)?;
         writeln!(out)
     }
 }

@@ -3,6 +3,7 @@
 //! Every step works on a line at a time, so the result does not depend on how a file is cut into
 //! pieces. ASCII text without carriage returns is passed through after two vectorised scans.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use encoding_rs::WINDOWS_1252;
@@ -121,20 +122,50 @@ pub fn from_typeset(text: String) -> String {
         let c = quotes.straighten(c);
         match c {
             _ if quotes != Quotes::Outside => plain.push(c),
-            // Italic and bold letters, ligatures, and full-width forms.
-            '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' =>
-            {
-                plain.extend(c.nfkc());
-            }
-            _ => plain.push(look_alike(c)),
+            _ => push_plain(operator(c), &mut plain),
         }
     }
     plain
 }
 
-fn look_alike(c: char) -> char {
+/// What names are compared by: two are one name if this text is the same. It undoes all that reading
+/// a file or a formula may do to a name, so quotes, escapes and formats make no difference.
+pub fn folded(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return Cow::Borrowed(name);
+    }
+    let mut plain = String::with_capacity(name.len());
+    for c in name.chars().filter(|&c| !is_invisible(c)).nfc() {
+        push_plain(if !c.is_ascii() && c.is_whitespace() { ' ' } else { c }, &mut plain);
+    }
+    Cow::Owned(plain.nfc().collect())
+}
+
+/// What is left of a name without its spaces and its case. Names that share it look like one.
+pub fn skeleton(name: &str) -> String {
+    folded(name).chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+}
+
+/// Appends the plain form of a character that may stand in a name or a label.
+fn push_plain(c: char, plain: &mut String) {
     match c {
-        'µ' => 'μ',
+        // Italic and bold letters, ligatures, and full-width forms.
+        '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' => {
+            plain.extend(c.nfkc());
+        }
+        'µ' => plain.push('μ'),
+        '∗' | '⋆' => plain.push('*'),
+        '·' | '⋅' | '∙' => plain.push('.'),
+        '∣' => plain.push('|'),
+        '−' | '–' | '‐' | '‑' => plain.push('-'),
+        '’' | '′' => plain.push('\''),
+        other => plain.push(other),
+    }
+}
+
+/// The usual sign of an operator.
+fn operator(c: char) -> char {
+    match c {
         '⟨' | '〈' | '‹' => '<',
         '⟩' | '〉' | '›' => '>',
         '◻' | '☐' | '⬜' | '▫' => '□',
@@ -146,12 +177,7 @@ fn look_alike(c: char) -> char {
         '￢' => '¬',
         '⟙' => '⊤',
         '⟂' | '⟘' => '⊥',
-        '∗' | '⋆' => '*',
-        '·' | '⋅' | '∙' => '.',
-        '∣' => '|',
         '∼' => '~',
-        '−' | '–' | '‐' | '‑' => '-',
-        '’' | '′' => '\'',
         other => other,
     }
 }

@@ -11,9 +11,9 @@ mod sniff;
 mod unpack;
 
 pub use atomic::{abandon_writes, folder_of, write_atomically};
-pub use clean::{decoded, survives_reading, typed};
+pub use clean::{decoded, folded, skeleton, survives_reading, typed};
 pub use error::{InputError, InputErrorKind};
 pub use format::{Format, Role};
 pub use input::{Input, LONGEST_TEXT};
-pub use quoting::{quote, unquote};
+pub use quoting::{quote, unquote, write_json};
 pub use sniff::sniff;

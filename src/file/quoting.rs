@@ -1,8 +1,11 @@
-//! Any text between double quotes, and back.
+//! Any text between double quotes, so that reading gives it back.
 //!
 //! `\"`, `\\`, `\n`, `\r`, `\t` and `\u{HEX}` are escapes. Any other backslash stands for itself.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
 
 use super::survives_reading;
 
@@ -52,5 +55,24 @@ fn escape(text: &str) -> Option<(char, usize)> {
             let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
             Some((char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?, length + 3))
         }
+    }
+}
+
+/// Writes compact JSON, with an escape for whatever reading a file would tidy away.
+pub fn write_json(out: impl Write, value: &(impl Serialize + ?Sized)) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Lossless))?)
+}
+
+struct Lossless;
+
+impl serde_json::ser::Formatter for Lossless {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+        if survives_reading(text) {
+            return out.write_all(text.as_bytes());
+        }
+        text.encode_utf16().try_for_each(|unit| match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => out.write_all(&[byte]),
+            _ => write!(out, "\\u{unit:04x}"),
+        })
     }
 }

@@ -2,20 +2,24 @@
 //!
 //! `b | s( d1,TRUE )`, `s(d1, true)|b` and CADP's `s !d1 !TRUE|b` all become `b|s(d1, true)`. A label
 //! that is no multi-action of terms is one name. A name that is not a plain word is quoted, which
-//! leaves `_`, `@` and `?` free for patterns. One scan of the label, with no recursion.
+//! leaves `_`, `...`, `@` and `?` free for patterns. Spaces count only where they part two words.
+//! One scan of the label, with no recursion.
 
 use std::borrow::Cow;
 
 use smallvec::SmallVec;
+use unicode_normalization::char::is_combining_mark;
 
 use super::tokens::is_bare_name;
-use crate::file::{quote, unquote};
+use crate::file::{folded, quote, unquote};
 
 pub(super) fn canonical(label: &str) -> Cow<'_, str> {
     let label = label.trim();
-    if label.is_empty() || is_plain(label) {
+    if label.is_empty() || (label.is_ascii() && is_plain(label)) {
         return Cow::Borrowed(label);
     }
+    let label = folded(label);
+    let label = label.trim();
     let parts: Option<SmallVec<[String; 2]>> = split(label, b'|').map(action).collect();
     Cow::Owned(parts.map_or_else(|| name(label).into_owned(), multi_action))
 }
@@ -34,17 +38,35 @@ fn is_plain(text: &str) -> bool {
     text != "_" && is_bare_name(text)
 }
 
+/// A name in its plain letters, with one space where two words meet and none elsewhere.
+fn squeezed(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Cow::Borrowed(text);
+    }
+    let in_word = |c: char| c.is_alphanumeric() || c == '_' || is_combining_mark(c);
+    let mut squeezed = String::with_capacity(text.len());
+    for piece in folded(text).split_whitespace() {
+        let are_words = squeezed.ends_with(in_word) && piece.starts_with(in_word);
+        squeezed.extend([if are_words { " " } else { "" }, piece]);
+    }
+    // A mark may have come to stand on a sign.
+    Cow::Owned(folded(&squeezed).into_owned())
+}
+
 /// The canonical form of a name.
 pub(super) fn name(text: &str) -> Cow<'_, str> {
-    if is_plain(text) { Cow::Borrowed(text) } else { Cow::Owned(quote(text)) }
+    let text = squeezed(text);
+    if is_plain(&text) { text } else { Cow::Owned(quote(&text)) }
 }
 
 /// The canonical form of a name or a number inside an argument.
 pub(super) fn argument(text: &str) -> Cow<'_, str> {
+    let squeezed = squeezed(text);
+    let text = &*squeezed;
     match text {
         "TRUE" => Cow::Borrowed("true"),
         "FALSE" => Cow::Borrowed("false"),
-        _ if is_plain(text) || number(text).is_some() => Cow::Borrowed(text),
+        _ if is_plain(text) || number(text).is_some() => squeezed,
         _ if text.starts_with('{') => Cow::Owned(quote(&text.replace(' ', ""))),
         _ => Cow::Owned(sum(text).map_or_else(|| quote(text), |sum| sum.to_string())),
     }
@@ -199,6 +221,10 @@ mod tests {
             ("a|tau", "a"),
             ("f(_)", "f(\"_\")"),
             ("go on", "\"go on\""),
+            (" go \t on ", "\"go on\""),
+            ("open / ok", "\"open/ok\""),
+            ("n(1 / 2, - 1)", "n(\"1/2\", -1)"),
+            ("ﬁt（5µs，e\u{301}）", "fit(5μs, é)"),
             ("ch!", "\"ch!\""),
             ("f(a))", "\"f(a))\""),
             ("a||b", "\"a||b\""),
@@ -211,7 +237,7 @@ mod tests {
     fn canonical_text_is_its_own_canonical_text() {
         let signs = [
             "a", "1", "é", "(", ")", "[", "]", "{", "}", ",", " ", "|", "!", "\"", "\\", "_", "n",
-            "\t",
+            "\t", "µ", "\u{301}", "\u{338}", "=", "\u{200b}", "，", "\u{a0}", ".",
         ];
         testkit::cases(1, 50_000, |rng| {
             let label: String = (0..rng.usize(..9)).flat_map(|_| rng.choice(signs)).collect();

@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Model, State};
+use crate::file::folded;
 
 #[derive(Clone, Debug, Default)]
 pub struct Labelling {
@@ -50,15 +51,18 @@ impl Model {
         self.labelling.at(state).iter().map(|&p| self.labelling.names[p as usize].as_str())
     }
 
-    /// For each of the distinct `names`, the states where it holds; `None` if the model lacks it.
+    /// For each of `names`, the states where it holds in any spelling; `None` if the model lacks it.
     pub(crate) fn truth<'a>(
         &self,
         names: impl IntoIterator<Item = &'a str>,
     ) -> Vec<Option<FixedBitSet>> {
-        let asked: FxHashMap<&str, usize> = names.into_iter().zip(0..).collect();
-        let mut sets = vec![None; asked.len()];
+        let mut asked = FxHashMap::default();
+        let firsts: Vec<usize> = (names.into_iter().zip(0..))
+            .map(|(name, slot)| *asked.entry(folded(name)).or_insert(slot))
+            .collect();
+        let mut sets = vec![None; firsts.len()];
         let slots: Vec<_> =
-            self.proposition_names().iter().map(|name| asked.get(name.as_str())).collect();
+            self.proposition_names().iter().map(|name| asked.get(&*folded(name))).collect();
         if slots.iter().any(Option::is_some) {
             for state in self.states() {
                 for &slot in self.labelling.at(state).iter().filter_map(|&p| slots[p as usize]) {
@@ -67,6 +71,9 @@ impl Model {
                         .insert(state.index());
                 }
             }
+        }
+        for (slot, first) in firsts.into_iter().enumerate().filter(|(slot, first)| slot != first) {
+            sets[slot] = sets[first].clone();
         }
         sets
     }

@@ -9,6 +9,7 @@ mod names;
 mod part;
 mod predecessors;
 mod system;
+mod twins;
 
 pub use builder::ModelBuilder;
 pub use formats::{AutWriteError, ModelError, ReadError, aut_caveats, read, write};

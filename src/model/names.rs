@@ -34,6 +34,11 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
+    /// Whether all are in ASCII, with no capital and no space.
+    pub fn are_lowercase_words(&self) -> bool {
+        self.text.bytes().fold(true, |all, it| all & it.is_ascii_graphic() & !it.is_ascii_uppercase())
+    }
+
     pub fn to_strings(&self) -> Vec<String> {
         self.iter().map(str::to_owned).collect()
     }

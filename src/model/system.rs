@@ -13,6 +13,7 @@ use super::Predecessors;
 use super::edges::Edges;
 use super::labelling::Labelling;
 use super::names::Names;
+use crate::diagnostic::Diagnostic;
 
 /// The most states that a model may have, and the most transitions. Both are numbered in 32 bits;
 /// the margin lets a reader check once for each piece of a file.
@@ -45,6 +46,7 @@ pub struct Model {
     /// `None` where states are named by their numbers.
     pub(super) names: Option<Names>,
     pub(super) omitted_states: usize,
+    pub(super) warnings: Vec<Diagnostic>,
     pub(super) predecessors: OnceLock<Predecessors>,
 }
 
@@ -66,6 +68,7 @@ impl Model {
             labelling: Labelling::default(),
             names: None,
             omitted_states: 0,
+            warnings: Vec::new(),
             predecessors: OnceLock::new(),
         }
     }
@@ -106,6 +109,11 @@ impl Model {
     /// named them.
     pub(crate) fn omitted_states(&self) -> usize {
         self.omitted_states
+    }
+
+    /// What looked like a slip in the file that it was read from.
+    pub(crate) fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     pub(crate) fn name(&self, state: State) -> Cow<'_, str> {

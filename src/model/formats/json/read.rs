@@ -7,9 +7,9 @@ use fixedbitset::FixedBitSet;
 use serde::de::IgnoredAny;
 
 use super::cursor::{Cursor, first};
-use super::shapes::{Name, Object, StateEntry, TransitionEntry};
+use super::shapes::{Entry, Name, Object, StateEntry, TransitionEntry};
 use crate::budget::Budget;
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place, abridged};
 use crate::file::{Format, Input};
 use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::{Model, ModelBuilder, State};
@@ -32,6 +32,10 @@ struct Reader {
     ends: [Option<Place>; 3],
     /// Resolved last, so that states are numbered as they are listed.
     initial: Vec<String>,
+    /// The first wrong name for each optional key, and that key.
+    misnamed: Vec<(String, &'static str)>,
+    /// One for each of `misnamed`.
+    warnings: Vec<Diagnostic>,
 }
 
 impl Reader {
@@ -51,6 +55,11 @@ impl Reader {
                 "states" => first(text).map(|(entry, length)| (self.add_state(entry), length)),
                 _ => first(text).map(|(entry, length)| (self.add_transition(entry), length)),
             })?;
+            if let Some((key, meant)) = self.misnamed.get(self.warnings.len()) {
+                let warning = Diagnostic::warning(format!("the key `{}` is ignored", abridged(key)));
+                let warning = warning.at(json.place(), format!("this entry has no `{meant}`"));
+                self.warnings.push(warning.help(format!("did you mean `{meant}`?")));
+            }
             let fits = if self.builder.is_overfull() { Err(ModelError::TooLarge) } else { Ok(()) };
             added.and(fits).map_err(|problem| problem.at(json.place()))
         })?;
@@ -63,7 +72,14 @@ impl Reader {
         Ok(())
     }
 
-    fn add_state(&mut self, Object(entry): Object<StateEntry>) -> Result<(), ModelError> {
+    fn open<T: Entry>(&mut self, Object { entry, misnamed }: Object<T>) -> T {
+        let is_first = |_: &String| self.misnamed.iter().all(|known| known.1 != T::OPTIONAL);
+        self.misnamed.extend(misnamed.filter(is_first).map(|key| (key, T::OPTIONAL)));
+        entry
+    }
+
+    fn add_state(&mut self, object: Object<StateEntry>) -> Result<(), ModelError> {
+        let entry = self.open(object);
         let state = self.builder.state(&entry.name.0);
         if self.listed.contains(state.index()) {
             return Err(ModelError::RepeatedState(entry.name.0.into()));
@@ -73,7 +89,8 @@ impl Reader {
         Ok(())
     }
 
-    fn add_transition(&mut self, Object(entry): Object<TransitionEntry>) -> Result<(), ModelError> {
+    fn add_transition(&mut self, object: Object<TransitionEntry>) -> Result<(), ModelError> {
+        let entry = self.open(object);
         let (from, to) = (self.state(&entry.from.0)?, self.state(&entry.to.0)?);
         self.builder.add_transition(from, entry.action.as_ref().map_or("", |name| &name.0), to);
         Ok(())
@@ -100,7 +117,9 @@ impl Reader {
             let state = self.state(&name).map_err(|problem| problem.at(initial_end.clone()))?;
             self.builder.mark_initial(state);
         }
-        let model = self.builder.finish();
+        let mut model = self.builder.finish();
+self.warnings.extend(model.twin_states(|_| true));
+model.warnings = self.warnings;
         match model.states().find(|state| !self.listed.contains(state.index())) {
             Some(state) => Err(ModelError::UnlistedState(model.name(state).into()).at(states_end)),
             None => Ok(model),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use crate::file::survives_reading;
+use crate::file::write_json;
 use crate::model::names::Names;
 use crate::model::{Model, State};
 
@@ -47,15 +47,8 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "]}}")
 }
 
-/// A JSON string, in ASCII alone if reading would tidy any of its characters away.
 fn string(text: &str) -> String {
-    let quoted = Value::from(text).to_string();
-    if survives_reading(&quoted) {
-        return quoted;
-    }
-    let unit = |unit: u16| match u8::try_from(unit) {
-        Ok(byte) if byte.is_ascii() => char::from(byte).to_string(),
-        _ => format!("\\u{unit:04x}"),
-    };
-    quoted.encode_utf16().map(unit).collect()
+    let mut quoted = Vec::with_capacity(text.len() + 2);
+    write_json(&mut quoted, text).expect("a vector takes any write");
+    String::from_utf8(quoted).expect("JSON is UTF-8")
 }

@@ -1,5 +1,6 @@
 //! The `.kripke` format, for people. Its grammar is `grammar/kripke.pest`.
 
+mod full_width;
 mod quoting;
 mod read;
 mod tokens;

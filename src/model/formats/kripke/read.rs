@@ -4,6 +4,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
+use super::full_width::with_plain_signs;
 use super::tokens::{Rule, Token, tokenise};
 use crate::budget::Budget;
 use crate::diagnostic::{Source, Span};
@@ -13,17 +16,19 @@ use crate::model::{Model, ModelBuilder};
 
 pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     let mut builder = ModelBuilder::default();
-    let mut start = None;
+    let (mut start, mut declared) = (None, FixedBitSet::new());
     let empty = Source::new(input.name(), "");
     input.parse_pieces(
-        |tokens, piece| {
+        |(tokens, plain), piece| {
             budget.check()?;
-            Ok(tokenise(piece, tokens)?)
+            *plain = with_plain_signs(piece);
+            Ok(tokenise(plain.as_ref().unwrap_or(piece), tokens)?)
         },
-        |tokens: &mut Vec<Token>, piece| {
+        |(tokens, plain): &mut (Vec<Token>, Option<Arc<Source>>), piece| {
+            let piece = plain.as_ref().unwrap_or(piece);
             start.get_or_insert_with(|| Arc::clone(piece));
             for statement in tokens.split(|token| token.0 == Rule::line_end) {
-                add(statement, &piece.text, &mut builder);
+                add(statement, &piece.text, &mut builder, &mut declared);
             }
             if builder.is_overfull() {
                 return Err(ModelError::TooLarge.at(piece.place(Span::default())));
@@ -31,15 +36,16 @@ pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
             Ok(())
         },
     )?;
-    let model = builder.finish();
+    let mut model = builder.finish();
     if model.initial().is_empty() {
         let place = start.unwrap_or(empty).place(Span::default());
         return Err(ModelError::NoInitialState(Format::Kripke).at(place));
     }
+    model.warnings = model.twin_states(|state| declared.contains(state.index()));
     Ok(model)
 }
 
-fn add(statement: &[Token], text: &str, builder: &mut ModelBuilder) {
+fn add(statement: &[Token], text: &str, builder: &mut ModelBuilder, declared: &mut FixedBitSet) {
     let word = |span: Span| &text[span.start as usize..span.end as usize];
     let for_each_name = |tokens: &[Token], visit: &mut dyn FnMut(&str)| {
         for &(rule, span) in tokens {
@@ -59,6 +65,7 @@ fn add(statement: &[Token], text: &str, builder: &mut ModelBuilder) {
         }),
         [(_, state), (Rule::colon, _), propositions @ ..] => {
             let state = builder.state(&unquote(word(*state)));
+            declared.grow_and_insert(state.index());
             for_each_name(propositions, &mut |name| builder.add_proposition(state, name));
         }
         [(_, from), _arrow, targets @ ..] => {

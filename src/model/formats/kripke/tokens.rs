@@ -41,6 +41,10 @@ pub fn tokenise(piece: &Arc<Source>, tokens: &mut Vec<Token>) -> Result<(), Loca
     Ok(())
 }
 
+pub fn is_statement(line: &str) -> bool {
+    Grammar::parse(Rule::line, line).is_ok()
+}
+
 fn by_grammar(
     line: &str,
     start: usize,
