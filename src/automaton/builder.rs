@@ -25,7 +25,9 @@ impl AutomatonBuilder {
     pub fn proposition(&mut self, name: &str) -> Proposition {
         let key = folded(name);
         let known = self.propositions.get_index_of(&*key);
-        Proposition::new(known.unwrap_or_else(|| self.propositions.insert_full(key.into(), name.into()).0))
+        Proposition::new(
+            known.unwrap_or_else(|| self.propositions.insert_full(key.into(), name.into()).0),
+        )
     }
 
     pub fn action(&mut self, formula: ActionFormula) -> ActionSet {

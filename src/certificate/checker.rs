@@ -54,7 +54,8 @@ impl Certificate {
             let entries: Vec<Entry> = entries.collect();
             // This only picks the proof, which is then checked against `automaton` itself.
             let fitting = |fits: fn(&Entry, &Entry) -> bool| {
-                let mut proofs = self.proofs.iter().filter(|it| it.automaton.len() == entries.len());
+                let mut proofs =
+                    self.proofs.iter().filter(|it| it.automaton.len() == entries.len());
                 proofs.find(|proof| proof.automaton.iter().zip(&entries).all(|(a, b)| fits(a, b)))
             };
             match fitting(Entry::is_state_of).or_else(|| fitting(Entry::resembles)) {

@@ -66,7 +66,11 @@ pub fn write_json(out: impl Write, value: &(impl Serialize + ?Sized)) -> io::Res
 struct Lossless;
 
 impl serde_json::ser::Formatter for Lossless {
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
         if survives_reading(text) {
             return out.write_all(text.as_bytes());
         }

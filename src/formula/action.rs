@@ -6,6 +6,7 @@
 use std::fmt;
 
 use super::pattern::Pattern;
+use super::regex::Regex;
 use super::syntax::Choice;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +17,7 @@ pub struct ActionFormula {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Symbol {
     Action(Pattern),
+    Regex(Regex),
     Not,
     /// With the number of its operands. Without any, it is a constant.
     Junction(Choice, usize),
@@ -56,6 +58,10 @@ impl ActionFormula {
         Self { symbols: junction.into_iter().chain(operands).collect() }
     }
 
+    pub fn has_regex(&self) -> bool {
+        self.symbols.iter().any(|symbol| matches!(symbol, Symbol::Regex(_)))
+    }
+
     pub(super) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         self.symbols.iter().filter_map(|symbol| match symbol {
             Symbol::Action(pattern) => Some(pattern),
@@ -72,6 +78,7 @@ impl fmt::Display for ActionFormula {
         for (index, symbol) in self.symbols.iter().enumerate() {
             match *symbol {
                 Symbol::Action(ref pattern) => write!(f, "{pattern}")?,
+                Symbol::Regex(ref regex) => write!(f, "{regex}")?,
                 Symbol::Junction(choice, 0) => write!(f, "{}", choice.unit())?,
                 Symbol::Not => {
                     f.write_str("!")?;

@@ -3,6 +3,7 @@
 //! A value is the canonical text of an argument, so values are equal iff their texts are. That
 //! holds for constructors only: a name that may be one of the model's functions is refused.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -10,9 +11,12 @@ use rustc_hash::FxHashMap;
 use super::action::{ActionFormula, Symbol};
 use super::error::{Feature, FormulaError, MOST_INSTANCES, ParseError};
 use super::label;
-use super::pattern::{Pattern, WILDCARD};
+use super::negation;
+use super::pattern::{NEGATIONS, Pattern, REST, WILDCARD, together};
 use super::property::Property;
+use super::regex::Regex;
 use super::syntax::{Arithmetic, Choice, Formula, Kind, NodeId, VariableId, deeper};
+use super::usage::{Usage, usages_on};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Diagnostic, abridged};
 use crate::file::Format;
@@ -24,7 +28,12 @@ pub struct Valuation<'a> {
     pub(super) model: Option<&'a Vocabulary<'a>>,
     pub(super) domains: FxHashMap<VariableId, Rc<[String]>>,
     pub(super) notes: Vec<Diagnostic>,
-    values: FxHashMap<VariableId, String>,
+    /// The candidate values of variables; `None` where nothing gives any.
+    pub(super) pools: FxHashMap<VariableId, Option<Rc<[String]>>>,
+    pub(super) values: FxHashMap<VariableId, String>,
+    /// How variables are used, if the model's labels change that.
+    usages: OnceCell<Option<FxHashMap<VariableId, Usage>>>,
+    regexes: FxHashMap<NodeId, Regex>,
     /// Each action of the text, with each pattern that it has stood for.
     instances: Vec<(NodeId, String)>,
     steps: usize,
@@ -38,7 +47,10 @@ impl<'a> Valuation<'a> {
             model,
             domains: FxHashMap::default(),
             notes: Vec::new(),
+            pools: FxHashMap::default(),
             values: FxHashMap::default(),
+            usages: OnceCell::new(),
+            regexes: FxHashMap::default(),
             instances: Vec::new(),
             steps: 0,
         }
@@ -47,10 +59,26 @@ impl<'a> Valuation<'a> {
     /// What the user should know: names that the model lacks, and values that were taken from it.
     pub fn into_notes(self) -> Vec<Diagnostic> {
         let Some(model) = self.model else { return self.notes };
-        let mut notes = model.missing_propositions(self.formula, self.property.root());
-        notes.extend(model.missing_actions(self.formula, &self.instances));
+        let root = self.property.root();
+        let mut notes = model.proposition_slips(self.formula, root);
+        notes.extend(model.action_slips(self.formula, root, &self.instances, &self.regexes));
         notes.extend(self.notes);
         notes
+    }
+
+    /// The name that the model has for the proposition `name`, which stands at `node`.
+    pub fn proposition(&self, node: NodeId, name: &'a str) -> &'a str {
+        self.model.and_then(|model| model.proposition(self.formula, node)).unwrap_or(name)
+    }
+
+    pub(super) fn usage(&self, variable: VariableId) -> Option<&Usage> {
+        let has_not =
+            |model: &&Vocabulary| NEGATIONS.iter().any(|it| model.named(it).next().is_some());
+        let own = || self.model.filter(has_not).map(|model| usages_on(self.formula, Some(model)));
+        match self.usages.get_or_init(own) {
+            Some(usages) => usages.get(&variable),
+            None => self.property.usage(variable),
+        }
     }
 
     pub fn bind(&mut self, variable: VariableId, value: &str) {
@@ -78,8 +106,14 @@ impl<'a> Valuation<'a> {
 
     fn write_action(&mut self, node: NodeId, out: &mut Vec<Symbol>) -> Result<(), ParseError> {
         self.spend(node, 1)?;
+        if let Some(operand) = negation::operand(self.formula, node, self.model) {
+            out.push(Symbol::Not);
+            return deeper(|| self.write_action(operand, out));
+        }
         let kind = self.formula.kind(node);
         match *kind {
+            // Within `not (…)`, a choice of actions parses as a sum.
+            Kind::Arithmetic(Arithmetic::Add, ..) => out.push(Symbol::Junction(Choice::Some, 2)),
             Kind::Not(_) => out.push(Symbol::Not),
             Kind::Junction(choice, ref all) => out.push(Symbol::Junction(choice, all.len())),
             Kind::Implies(..) => out.extend([Symbol::Junction(Choice::Some, 2), Symbol::Not]),
@@ -104,20 +138,22 @@ impl<'a> Valuation<'a> {
     fn single_action(&mut self, node: NodeId) -> Result<Symbol, ParseError> {
         let pattern = match self.formula.kind(node) {
             Kind::Label(text) => Pattern::of_label(text),
-            Kind::Action(terms) => {
-                let mut parts = smallvec::SmallVec::new();
-                for &term in terms {
-                    let Kind::Term(name, arguments) = self.formula.kind(term) else { continue };
-                    if arguments.is_empty() {
-                        parts
-                            .extend(label::split(&label::canonical(name), b'|').map(str::to_owned));
-                    } else {
-                        let mut part = label::name(name).into_owned();
-                        self.write_items(arguments, ['(', ')'], false, &mut part)?;
-                        parts.push(part);
-                    }
+            Kind::Regex(text) => {
+                if !self.regexes.contains_key(&node) {
+                    self.regexes.insert(node, Regex::new(text, self.formula.place(node))?);
                 }
-                Pattern { key: label::multi_action(parts), written: None }
+                return Ok(Symbol::Regex(self.regexes[&node].clone()));
+            }
+            Kind::Action(terms) => self.pattern(terms)?,
+            // A term stands for an action only within `not (…)`, where these are parsed as data.
+            Kind::Term(name, arguments) => {
+                match (self.formula.place(node).text(), &arguments[..]) {
+                    (word @ ("tt" | "ff"), _) => return Ok(Symbol::constant(word == "tt")),
+                    (_, &[condition]) if &**name == "val" => {
+                        return Ok(Symbol::constant(self.truth(condition)?));
+                    }
+                    _ => self.pattern(&[node])?,
+                }
             }
             _ => return Ok(Symbol::constant(self.truth(node)?)),
         };
@@ -125,6 +161,24 @@ impl<'a> Valuation<'a> {
             self.instances.push((node, pattern.key.clone()));
         }
         Ok(Symbol::Action(pattern))
+    }
+
+    fn pattern(&mut self, terms: &[NodeId]) -> Result<Pattern, ParseError> {
+        let (mut parts, mut is_open) = (smallvec::SmallVec::new(), false);
+        for &term in terms {
+            match self.formula.kind(term) {
+                Kind::Term(name, arguments) if arguments.is_empty() => {
+                    parts.extend(label::split(&label::canonical(name), b'|').map(str::to_owned));
+                }
+                Kind::Term(name, arguments) => {
+                    let mut part = label::name(name).into_owned();
+                    self.write_items(arguments, ['(', ')'], false, &mut part)?;
+                    parts.push(part);
+                }
+                _ => is_open = true,
+            }
+        }
+        Ok(Pattern { key: together(parts, is_open), written: None })
     }
 
     /// The value of a condition. Every operand is evaluated, so that no refusal depends on luck.
@@ -168,10 +222,11 @@ impl<'a> Valuation<'a> {
     ) -> Result<(), ParseError> {
         self.spend(node, 1)?;
         match *self.formula.kind(node) {
-            Kind::Wildcard if exact => {
+            Kind::Wildcard | Kind::Rest if exact => {
                 return Err(self.refuse(node, FormulaError::Unsupported(Feature::ComparedWildcard)));
             }
             Kind::Wildcard => out.push_str(WILDCARD),
+            Kind::Rest => out.push_str(REST),
             Kind::DataVariable(variable) => out.push_str(&self.values[&variable]),
             Kind::List(ref items) => self.write_items(items, ['[', ']'], exact, out)?,
             Kind::Term(ref name, ref arguments) => {

@@ -54,6 +54,10 @@ pub enum FormulaError {
     UnknownFunction { name: String },
     #[error("the values of `{name}` are not known: {reason}")]
     UnknownValues { name: String, sort: String, reason: &'static str },
+    #[error("this is no regular expression: {reason}")]
+    Regex { reason: String },
+    #[error("satisfiability is not decided for regular expressions over labels")]
+    RegexWithoutModel,
     #[error("`{value}` is neither true nor false")]
     NotBoolean { value: String },
     #[error("a least and a greatest fixpoint alternate, so `--buchi` does not apply")]
@@ -180,6 +184,12 @@ impl Diagnose for FormulaError {
             Self::UndefinedStart { .. } => "add a line such as `Q @0 = p & []Q`",
             Self::UnknownFunction { .. } => {
                 "write its value; if it is a constructor, declare it: `sort D = struct d1 | d2;`"
+            }
+            Self::Regex { .. } => {
+                "put `\\` before a sign that stands for itself, as in `re\"put\\(.*\\)\"`"
+            }
+            Self::RegexWithoutModel => {
+                "name the actions, as in `open(...) || opened`, or use `check`"
             }
             Self::NotBoolean { .. } => "compare it, as in `val(d == d1)`",
             Self::Alternation { is_buchi: true, .. } => {

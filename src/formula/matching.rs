@@ -7,8 +7,9 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::action::{ActionFormula, Symbol};
-use super::label::{canonical, first_token, split};
-use super::pattern::{has_wildcard, matches};
+use super::index::find_matches;
+use super::label::canonical;
+use super::regex::Regex;
 use super::syntax::Choice;
 
 /// A bit for each label is used as long as it costs at most this many bits for each member.
@@ -69,49 +70,29 @@ pub(super) fn evaluate_all(
     labels: &[String],
 ) -> impl Iterator<Item = Listed> {
     let keys = formulas.iter().flat_map(ActionFormula::patterns).map(|it| it.key.as_str());
-    let found = find_matches(keys, labels);
-    formulas.iter().map(move |formula| evaluate(formula, &found))
+    let found = find_matches(keys, labels.iter().map(|label| canonical(label)));
+    let mut by_regex = FxHashMap::default();
+    for symbol in formulas.iter().flat_map(|formula| &formula.symbols) {
+        if let Symbol::Regex(regex) = symbol {
+            by_regex.entry(regex).or_insert_with(|| regex.matches(labels));
+        }
+    }
+    formulas.iter().map(move |formula| evaluate(formula, &found, &by_regex))
 }
 
-/// The numbers of the labels that each pattern matches, in order.
-pub(super) fn find_matches<'a>(
-    patterns: impl Iterator<Item = &'a str>,
-    labels: &[String],
-) -> FxHashMap<&'a str, Vec<u32>> {
-    let mut found: FxHashMap<_, Vec<u32>> = patterns.map(|key| (key, Vec::new())).collect();
-    if found.is_empty() {
-        return found;
-    }
-    let mut open: FxHashMap<&str, Vec<(&str, Vec<u32>)>> = FxHashMap::default();
-    for &key in found.keys().filter(|key| has_wildcard(key)) {
-        open.entry(first_token(key)).or_default().push((key, Vec::new()));
-    }
-    for (number, label) in (0..).zip(labels) {
-        let label = canonical(label);
-        if let Some(list) = found.get_mut(&*label) {
-            list.push(number);
-        }
-        if open.is_empty() {
-            continue;
-        }
-        for part in split(&label, b'|') {
-            for (key, list) in open.get_mut(first_token(part)).into_iter().flatten() {
-                if list.last() != Some(&number) && matches(key, &label) {
-                    list.push(number);
-                }
-            }
-        }
-    }
-    found.extend(open.into_values().flatten());
-    found
-}
-
-fn evaluate(formula: &ActionFormula, found: &FxHashMap<&str, Vec<u32>>) -> Listed {
+fn evaluate(
+    formula: &ActionFormula,
+    found: &FxHashMap<&str, Vec<u32>>,
+    by_regex: &FxHashMap<&Regex, Vec<u32>>,
+) -> Listed {
     let mut stack: Vec<Listed> = Vec::new();
     for symbol in formula.symbols.iter().rev() {
         match *symbol {
             Symbol::Action(ref pattern) => {
                 stack.push(Listed { labels: found[pattern.key.as_str()].clone(), except: false });
+            }
+            Symbol::Regex(ref regex) => {
+                stack.push(Listed { labels: by_regex[regex].clone(), except: false });
             }
             Symbol::Not => stack.last_mut().expect("a negation has an operand").except ^= true,
             Symbol::Junction(choice, count) => {

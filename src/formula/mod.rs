@@ -1,21 +1,26 @@
 //! Formulas of the μ-calculus and CTL: reading, checking and printing them.
 
 mod action;
+mod comparison;
 mod data;
 mod dialect;
 mod domain;
 mod error;
 mod excerpt;
 mod fragment;
+mod index;
 mod label;
 mod lint;
 mod matching;
+mod negation;
 mod parser;
 mod pattern;
 mod print;
 mod property;
+mod regex;
 mod representatives;
 mod sharing;
+mod slips;
 mod sorts;
 mod syntax;
 mod tokens;

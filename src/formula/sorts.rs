@@ -4,11 +4,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label;
 use crate::diagnostic::Span;
+use crate::stack::deeper;
 
 /// The most bytes that the values of one sort may take.
 const LARGEST_SORT: usize = 16 << 20;
 /// Sorts that are defined in terms of more than this many others are taken to be recursive.
 const DEEPEST_SORT: usize = 200;
+
+/// mCRL2's sorts of whole numbers, each within the next.
+pub(super) const NUMBER_SORTS: [&str; 3] = ["Pos", "Nat", "Int"];
+
+/// Whether a canonical value is a number, of any size, that one of [`NUMBER_SORTS`] has.
+pub(super) fn is_number_of(sort: &str, value: &str) -> bool {
+    let value = value.trim_matches('"');
+    let digits = value.strip_prefix(['+', '-']).unwrap_or(value);
+    let is_zero = digits.bytes().all(|digit| digit == b'0');
+    let is_in_range = match sort {
+        "Pos" => !is_zero && !value.starts_with('-'),
+        "Nat" => is_zero || !value.starts_with('-'),
+        _ => true,
+    };
+    is_in_range && !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit())
+}
 
 /// A sort as it is written, without spaces: `D`, `Nat` or `List(D)`.
 pub type Sort = String;
@@ -38,6 +55,28 @@ impl Declarations {
     /// The values of a sort, `None` if it is not declared, or why they cannot be listed.
     pub(super) fn values(&self, sort: &str) -> Result<Option<Vec<String>>, &'static str> {
         self.list(sort, 0, &mut 0)
+    }
+
+    /// The sort that `sort` is another name for, or else itself.
+    pub(super) fn resolved<'a>(&'a self, sort: &'a str) -> &'a str {
+        let names = std::iter::successors(Some(sort), |&sort| match self.sorts.get(sort) {
+            Some((Definition::Alias(other), _)) => Some(other),
+            _ => None,
+        });
+        names.take(DEEPEST_SORT).last().unwrap_or(sort)
+    }
+
+    /// Whether a value may be of a sort whose values are not listed. Only numbers and lists tell.
+    pub(super) fn admits(&self, sort: &str, value: &str) -> bool {
+        let sort = self.resolved(sort);
+        let inside = |text, open, close| {
+            str::strip_prefix(text, open).and_then(|it: &str| it.strip_suffix(close))
+        };
+        match (inside(sort, "List(", ')'), inside(value, "[", ']')) {
+            (Some(element), Some(items)) if !items.is_empty() => label::split(items, b',')
+                .all(|item| deeper(|| self.admits(element, item.trim_start()))),
+            _ => !NUMBER_SORTS.contains(&sort) || is_number_of(sort, value),
+        }
     }
 
     fn list(

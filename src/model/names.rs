@@ -36,7 +36,9 @@ impl Names {
 
     /// Whether all are in ASCII, with no capital and no space.
     pub fn are_lowercase_words(&self) -> bool {
-        self.text.bytes().fold(true, |all, it| all & it.is_ascii_graphic() & !it.is_ascii_uppercase())
+        self.text
+            .bytes()
+            .fold(true, |all, it| all & it.is_ascii_graphic() & !it.is_ascii_uppercase())
     }
 
     pub fn to_strings(&self) -> Vec<String> {

@@ -64,7 +64,8 @@ impl Model {
             let suspects = hashes.drain(..).zip(self.states()).filter(|it| twice[slot(it.0)]);
             let mut suspects: Vec<_> = suspects.collect();
             suspects.sort_unstable();
-            let mut equal: Vec<_> = suspects.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1).collect();
+            let mut equal: Vec<_> =
+                suspects.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1).collect();
             equal.sort_unstable_by_key(|run| run[0].1);
             for &(_, state) in equal.into_iter().flat_map(|run| run.iter().take(LARGEST_GROUP)) {
                 groups.entry(skeleton(names.get(state.index()))).or_default().push(state);

@@ -4,6 +4,10 @@ use std::io::{self, Write};
 
 use super::{Shape, Subject};
 
+/// In characters. A label that would then be far taller than wide gets wider lines.
+const WIDEST_LINE: usize = 200;
+/// In bytes. Graphviz's scanner holds 16384.
+const LONGEST_STRING: usize = 4000;
 const HIGHLIGHT: &str = ", color=\"#8250df\", penwidth=2";
 
 pub fn write(subject: &impl Subject, mut out: impl Write) -> io::Result<()> {
@@ -14,11 +18,11 @@ pub fn write(subject: &impl Subject, mut out: impl Write) -> io::Result<()> {
     writeln!(out, "  node [shape=box, style=rounded];")?;
     for index in 0..subject.size() {
         let node = subject.node(index);
-        let lines: Vec<_> =
-            [&node.name].into_iter().chain(&node.details).map(|l| escape(l)).collect();
+        let lines: Vec<&str> =
+            [&node.name].into_iter().chain(&node.details).map(|it| &**it).collect();
         let shape = if node.shape == Shape::Square { ", style=solid" } else { "" };
         let highlight = if node.highlighted { HIGHLIGHT } else { "" };
-        writeln!(out, "  n{index} [label=\"{}\"{shape}{highlight}];", lines.join("\\n"))?;
+        writeln!(out, "  n{index} [label=\"{}\"{shape}{highlight}];", escape(&lines.join("\n")))?;
     }
     for index in subject.starts() {
         writeln!(out, "  start{index} [shape=point]; start{index} -> n{index};")?;
@@ -31,8 +35,29 @@ pub fn write(subject: &impl Subject, mut out: impl Write) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-/// Graphviz reads both backslash escapes and HTML entities in a quoted label.
+/// The text of a label, as it goes between quotes. Graphviz reads both backslash escapes and HTML
+/// entities there.
+///
+/// It refuses a very wide label and a very long string. So a long line is broken by `\l`, which
+/// stands for nothing else here, and a long string is a sum of short ones.
 fn escape(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    text.replace('\n', "\\n").replace(char::is_control, " ")
+    let width = WIDEST_LINE.max(text.len().isqrt());
+    let (mut out, mut column, mut start) = (String::with_capacity(text.len()), 0, 0);
+    for c in text.chars() {
+        if column == width && c != '\n' {
+            out.push_str("\\l");
+            column = 0;
+        }
+        if out.len() - start > LONGEST_STRING {
+            out.push_str("\" + \"");
+            start = out.len();
+        }
+        match c {
+            '\\' | '"' | '\n' => out.extend(c.escape_default()),
+            '&' => out.push_str("&amp;"),
+            _ => out.push(if c.is_control() { ' ' } else { c }),
+        }
+        column = if c == '\n' { 0 } else { column + 1 };
+    }
+    out
 }

@@ -275,7 +275,7 @@ impl Translator<'_> {
             _ if self.property.formula().is_path(node) => self.paths(node, Choice::All, at)?,
             Kind::Paths(choice, _) => self.paths(node, choice, at)?,
             Kind::Proposition(ref name) => {
-                let proposition = self.builder.proposition(name);
+                let proposition = self.builder.proposition(self.valuation.proposition(node, name));
                 self.add(TransitionCondition::Literal(proposition, !negated), at)
             }
             Kind::Junction(choice, ref operands) => {

@@ -56,7 +56,8 @@ impl Reader {
                 _ => first(text).map(|(entry, length)| (self.add_transition(entry), length)),
             })?;
             if let Some((key, meant)) = self.misnamed.get(self.warnings.len()) {
-                let warning = Diagnostic::warning(format!("the key `{}` is ignored", abridged(key)));
+                let warning =
+                    Diagnostic::warning(format!("the key `{}` is ignored", abridged(key)));
                 let warning = warning.at(json.place(), format!("this entry has no `{meant}`"));
                 self.warnings.push(warning.help(format!("did you mean `{meant}`?")));
             }
@@ -118,8 +119,8 @@ impl Reader {
             self.builder.mark_initial(state);
         }
         let mut model = self.builder.finish();
-self.warnings.extend(model.twin_states(|_| true));
-model.warnings = self.warnings;
+        self.warnings.extend(model.twin_states(|_| true));
+        model.warnings = self.warnings;
         match model.states().find(|state| !self.listed.contains(state.index())) {
             Some(state) => Err(ModelError::UnlistedState(model.name(state).into()).at(states_end)),
             None => Ok(model),

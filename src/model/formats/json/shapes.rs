@@ -41,7 +41,16 @@ impl Entry for StateEntry<'_> {
     const REQUIRED: &'static [&'static str] = &["name"];
     const OPTIONAL: &'static str = "props";
     const SYNONYMS: &'static [&'static str] = &[
-        "props", "prop", "proposition", "propositions", "properties", "label", "labels", "ap", "aps", "atoms",
+        "props",
+        "prop",
+        "proposition",
+        "propositions",
+        "properties",
+        "label",
+        "labels",
+        "ap",
+        "aps",
+        "atoms",
     ];
 }
 
@@ -108,7 +117,10 @@ impl<'de, T: Deserialize<'de> + Entry> Visitor<'de> for ObjectVisitor<T> {
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Object<T>, A::Error> {
         let mut keys = WatchedKeys { map, entry: self.0, has_optional: false, stray: None };
         let entry = T::deserialize(MapAccessDeserializer::new(&mut keys))?;
-        Ok(Object { entry, misnamed: keys.stray.filter(|_| !keys.has_optional).map(Cow::into_owned) })
+        Ok(Object {
+            entry,
+            misnamed: keys.stray.filter(|_| !keys.has_optional).map(Cow::into_owned),
+        })
     }
 }
 
@@ -123,7 +135,10 @@ struct WatchedKeys<'de, A, T> {
 impl<'de, A: MapAccess<'de>, T: Entry> MapAccess<'de> for WatchedKeys<'de, A, T> {
     type Error = A::Error;
 
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, A::Error> {
         let Some(Name(key)) = self.map.next_key()? else { return Ok(None) };
         let field = seed.deserialize((&*key).into_deserializer()).map(Some);
         if key == T::OPTIONAL {
