@@ -7,6 +7,7 @@ use serde_json::json;
 use super::output::check_format;
 use super::{Diagnostic, Document, Error, Export, Limits, Property, Report, Severity, Style};
 use crate::automaton::{self, Translated, Translation};
+use crate::budget::Budget;
 use crate::diagnostic::{abridged, nearest};
 use crate::file::{Format, typed};
 use crate::picture::Picture;
@@ -36,10 +37,20 @@ impl Automaton {
         Self { inner, is_basic: false, diagnostics: Vec::new() }
     }
 
-    /// The automaton that accepts the states where the property holds, of linear size.
+    /// The automaton that accepts the states where the property holds, of linear size but for LTL.
     /// A quantifier whose values only a model could give is an error.
     pub fn of(property: &Property) -> Result<Self, Error> {
-        let Translated { automaton, notes } = property.inner.automaton(&Translation::default())?;
+        Self::within(property, &Limits::default())
+    }
+
+    /// As [`Automaton::of`], for a path formula whose automaton may be exponentially larger.
+    pub fn within(property: &Property, limits: &Limits) -> Result<Self, Error> {
+        Self::translate(property, &limits.budget())
+    }
+
+    pub(super) fn translate(property: &Property, budget: &Budget) -> Result<Self, Error> {
+        let how = Translation { budget: Some(budget), ..Translation::default() };
+        let Translated { automaton, notes } = property.inner.automaton(&how)?;
         Ok(Self { diagnostics: Diagnostic::cautions(notes), ..Self::new(automaton) })
     }
 

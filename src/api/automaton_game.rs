@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
     /// The acceptance game of the property and the model.
     pub fn game(&self, property: &Property) -> Result<AutomatonGame<'a>, Error> {
         let (model, budget, mut diagnostics) = (&self.model.inner, self.limits.budget(), vec![]);
-        let (_, queries) = self.queries(slice::from_ref(property), &mut |event| {
+        let (_, queries) = self.queries(slice::from_ref(property), &budget, &mut |event| {
             if let Event::Diagnostic(report) = event {
                 diagnostics.push(report);
             }
@@ -61,7 +61,8 @@ impl<'a> Checker<'a> {
 impl Decider {
     /// The tile game of the property, which can be exponentially larger.
     pub fn game(&self, property: &Property) -> Result<AutomatonGame<'static>, Error> {
-        let (budget, automaton) = (self.limits.budget(), Automaton::of(property)?);
+        let budget = self.limits.budget();
+        let automaton = Automaton::translate(property, &budget)?;
         let game = TileGame::new(&automaton.inner, self.structures_for(&[property]), &budget)?;
         Ok(AutomatonGame { kind: Kind::Tiles(game), diagnostics: automaton.diagnostics().to_vec() })
     }

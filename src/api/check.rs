@@ -90,8 +90,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Lets CTL's quantifiers range only over the infinite paths that meet `constraint` infinitely
-    /// often, beside any earlier constraint. A state with no such path is left out of the answer.
+    /// Lets path quantifiers range only over the infinite paths that meet `constraint`, beside any
+    /// earlier one: a state or step formula infinitely often, or a Boolean combination of `G F` and
+    /// `F G` of such. A state with no such path is left out of the answer.
     #[must_use]
     pub fn fair(mut self, constraint: &Property) -> Self {
         self.fair.push(constraint.clone());
@@ -182,8 +183,8 @@ impl<'a> Checker<'a> {
 
     fn run(&self, properties: &[Property], on: Handler<'_, 'a>) -> Result<Summary<'a>, Error> {
         let (model, budget) = (&self.model.inner, &self.limits.budget());
-        let (setting, queries) = self.queries(properties, on)?;
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
+        let (setting, queries) = self.queries(properties, budget, on)?;
         let formulas = properties.iter().map(|it| &it.inner);
         for warning in cautions::on_paths(model, formulas, setting.is_fair(), budget)? {
             on(Event::Diagnostic(Diagnostic::caution(warning)))?;
@@ -221,12 +222,15 @@ impl<'a> Checker<'a> {
     pub(super) fn queries(
         &self,
         properties: &[Property],
+        budget: &Budget,
         on: Handler<'_, 'a>,
     ) -> Result<(Setting<'a>, Vec<Query>), Error> {
         let model = &self.model.inner;
         let constraints: Vec<_> = self.fair.iter().map(|it| it.inner.clone()).collect();
-        let setting = Setting::new(model.labels(), model.proposition_names(), &constraints)?;
-        let queries = properties.iter().map(|property| setting.query(&property.inner));
+        let mut setting =
+            Setting::new(model.labels(), model.proposition_names(), &constraints, budget)?;
+        setting.labels = Some(model.labels());
+        let queries = properties.iter().map(|property| setting.query(&property.inner, budget));
         let queries = queries.collect::<Result<Vec<_>, _>>()?;
         for note in setting.notes.iter().chain(queries.iter().flat_map(|query| &query.notes)) {
             on(Event::Diagnostic(Diagnostic::caution(note.clone())))?;
@@ -248,8 +252,7 @@ impl<'a> Checker<'a> {
 
         let mut warnings = Vec::from_iter(cautions::on_unfair_states(&solved).filter(|_| is_first));
         if self.tests_vacuity {
-            let apart = setting.query_apart(&property.inner)?;
-            let idle = idle_subformulas(&apart, model, holds, budget)?;
+            let idle = idle_subformulas(setting, &property.inner, model, holds, budget)?;
             warnings.extend(idle.into_iter().map(|place| cautions::idle(place, holds)));
         } else {
             warnings.extend(cautions::on_vacuity(&solved, budget)?);

@@ -9,7 +9,7 @@ use super::{Document, Error, ErrorKind, Export, Limits, Model, Progress, Propert
 use crate::diagnostic::{Diagnostic, abridged, counted};
 use crate::file::Format;
 use crate::model;
-use crate::render::one_line;
+use crate::render::{Word, one_line};
 use crate::sat::{Statistics, Structures};
 
 /// What a [`Decider`](crate::Decider) can be asked.
@@ -65,6 +65,8 @@ pub struct Decision {
     pub(super) keys: Value,
     pub(super) titles: Vec<String>,
     pub(super) structures: Structures,
+    /// The question is about words, so its model is a lasso.
+    pub(super) is_linear: bool,
     pub(super) exhibit: Option<Exhibit>,
     /// Whether each property holds in the model.
     pub(super) holds: Vec<bool>,
@@ -126,6 +128,9 @@ impl Decision {
             return writeln!(out, "{}: {}", self.caption(model), path.display());
         }
         writeln!(out, "# {}", self.caption(model))?;
+        if let Some(word) = self.is_linear.then(|| Word(&model.inner).text()).flatten() {
+            writeln!(out, "# as a word: {word}")?;
+        }
         model::write(&model.inner, Format::Kripke, out)
     }
 
@@ -155,6 +160,9 @@ impl Decision {
                 object["smallest"] = self.is_smallest.into();
             }
             object["model"] = model.inner.to_json();
+            if self.is_linear {
+                object["word"] = Word(&model.inner).json();
+            }
         }
         if let Some((conjuncts, is_minimal)) = &self.core {
             let conjunct = |conjunct: &Property| {

@@ -6,7 +6,7 @@ use super::Diagnostic;
 use crate::budget::LimitError;
 use crate::diagnostic::{self, Diagnose, Located};
 use crate::file::{Format, InputError, InputErrorKind, Role};
-use crate::formula::ParseError;
+use crate::formula::{FormulaError, ParseError};
 use crate::model::ReadError;
 use crate::sat::SatError;
 use crate::tree::TreeError;
@@ -130,7 +130,10 @@ impl<P: Diagnose> From<Located<P>> for Error {
 
 impl From<ParseError> for Error {
     fn from(refusal: ParseError) -> Self {
-        (*refusal).into()
+        match refusal.problem {
+            FormulaError::Limit(limit) => limit.into(),
+            _ => (*refusal).into(),
+        }
     }
 }
 

@@ -27,6 +27,7 @@ mod tree_automaton;
 mod tree_questions;
 mod verdict;
 mod verify;
+mod word_automaton;
 mod workers;
 
 pub use crate::diagnostic::Severity;
@@ -54,3 +55,4 @@ pub use tree::{Tree, TreeNode};
 pub use tree_automaton::{ConditionKind, TreeAutomaton};
 pub use tree_questions::{TreeDecision, TreeOrModel, TreeRun};
 pub use verdict::{Summary, Verdict};
+pub use word_automaton::WordAutomaton;

@@ -3,8 +3,10 @@
 use std::cell::{Cell, RefCell};
 
 use super::model_output::Exhibit;
-use super::{Automaton, Decision, Error, Event, Limits, Model, OpenQuestion, Property, Question};
-use crate::sat::{self, Search, Size, Statistics, Structures};
+use super::{
+    Automaton, Decision, Diagnostic, Error, Event, Limits, Model, OpenQuestion, Property, Question,
+};
+use crate::sat::{self, Linear, Search, Size, Statistics, Structures};
 
 /// Answers questions about all models at once.
 ///
@@ -32,7 +34,7 @@ pub struct Decider {
 }
 
 impl Decider {
-    /// A decider without limits. A question with CTL in it is about total structures, and any other
+    /// A decider without limits. A question with a path operator is about total structures, and any other
     /// allows dead ends.
     pub fn new() -> Self {
         Self::default()
@@ -135,15 +137,25 @@ impl Decider {
         mut on: impl FnMut(Event<'static>) -> Result<(), Error>,
     ) -> Result<Decision, Error> {
         let (budget, properties) = (&self.limits.budget(), question.properties());
-        let mut automata = Vec::new();
-        for property in &properties {
-            let automaton = Automaton::of(property)?;
-            automaton.diagnostics().iter().cloned().map(Event::Diagnostic).try_for_each(&mut on)?;
-            automata.push(automaton.inner);
-        }
         let structures = self.structures_for(&properties);
         let keys = question.keys(structures);
         on(Event::Started(vec![OpenQuestion(keys.clone())]))?;
+        let inner: Vec<_> = properties.iter().map(|it| it.inner.clone()).collect();
+        let is_linear = structures == Structures::Total && posed(question, &inner).is_about_words();
+        let (mut automata, mut linear) = (Vec::new(), Vec::new());
+        for (number, property) in properties.iter().enumerate() {
+            let diagnostics = if is_linear {
+                let (translated, notes) = Linear::new(&property.inner, number, budget)?;
+                linear.push(translated);
+                Diagnostic::cautions(notes)
+            } else {
+                let automaton = Automaton::translate(property, budget)?;
+                let diagnostics = automaton.diagnostics().to_vec();
+                automata.push(automaton.inner);
+                diagnostics
+            };
+            diagnostics.into_iter().map(Event::Diagnostic).try_for_each(&mut on)?;
+        }
 
         let (on, latest, refusal) = (RefCell::new(on), Cell::new(None), Cell::new(None));
         let observer = &|statistics: &Statistics| {
@@ -158,16 +170,14 @@ impl Decider {
         let size = if self.smallest { Size::Smallest } else { Size::Small };
         let search =
             Search { observer, frees_memory: !self.leaks, ..Search::new(structures, size, budget) };
-        let found = search.answer(match question {
-            Question::Satisfiable(_) => sat::Question::Satisfiable(&automata[0]),
-            Question::Valid(_) => sat::Question::Valid(&automata[0]),
-            Question::Implies(..) => sat::Question::Implies(&automata[0], &automata[1]),
-            Question::Equivalent(..) => sat::Question::Equivalent(&automata[0], &automata[1]),
-        });
+        let found = match is_linear {
+            true => search.answer(posed(question, &linear)),
+            false => search.answer(posed(question, &automata)),
+        };
         let statistics = latest.get();
         let core = match (question, &found) {
             (Question::Satisfiable(only), Ok(it)) if self.finds_core && !it.answer => {
-                Some(find_core(&search, only)?)
+                Some(find_core(&search, only, is_linear)?)
             }
             _ => None,
         };
@@ -175,7 +185,13 @@ impl Decider {
 
         let sat::Answer { answer, example, holds } = found?;
         let (word, places) = (question.word(answer), properties.iter().map(|it| it.inner.place()));
+        if is_linear && example.is_some() {
+            // The page of a witness does without its panels if they would cost too much.
+            let on_lassos = linear.iter().map(|it| it.on_lassos(budget).ok().flatten());
+            automata = on_lassos.collect::<Option<_>>().unwrap_or_default();
+        }
         Ok(Decision {
+            is_linear,
             answer,
             word,
             keys,
@@ -201,10 +217,27 @@ impl Decider {
     }
 }
 
+/// The question, about other forms of its properties.
+fn posed<'a, T>(question: Question, forms: &'a [T]) -> sat::Question<'a, T> {
+    match question {
+        Question::Satisfiable(_) => sat::Question::Satisfiable(&forms[0]),
+        Question::Valid(_) => sat::Question::Valid(&forms[0]),
+        Question::Implies(..) => sat::Question::Implies(&forms[0], &forms[1]),
+        Question::Equivalent(..) => sat::Question::Equivalent(&forms[0], &forms[1]),
+    }
+}
+
 /// The conjuncts that conflict, and whether that set is proved minimal.
-fn find_core(search: &Search, property: &Property) -> Result<(Vec<Property>, bool), Error> {
+fn find_core(
+    search: &Search,
+    property: &Property,
+    is_linear: bool,
+) -> Result<(Vec<Property>, bool), Error> {
     let conjuncts: Vec<_> = property.inner.conjuncts().into_iter().map(Property::new).collect();
-    let automata = conjuncts.iter().map(|it| Ok(Automaton::of(it)?.inner));
+    let automata = conjuncts.iter().enumerate().map(|(number, it)| match is_linear {
+        true => Ok(Linear::new(&it.inner, number, search.budget)?.0.automaton().clone()),
+        false => Ok(Automaton::translate(it, search.budget)?.inner),
+    });
     let conflict = search.conflict(&automata.collect::<Result<Vec<_>, Error>>()?)?;
     let chosen = conflict.conjuncts.iter().map(|&index| conjuncts[index].clone());
     Ok((chosen.collect(), conflict.is_minimal))

@@ -52,8 +52,8 @@ impl<'a> Checker<'a> {
         on: Handler<'_, 'a>,
     ) -> Result<Vec<Verification>, Error> {
         let budget = self.limits.budget();
-        let (_, queries) = self.queries(properties, on)?;
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
+        let (_, queries) = self.queries(properties, &budget, on)?;
         let automata = queries.iter().map(|query| &query.automaton);
         let findings = certificate.0.verify(&self.model.inner, automata, &budget)?;
 

@@ -46,7 +46,9 @@ impl Property {
         if form == Form::NegationNormal && self.formula().equations.is_empty() {
             return Ok(self.negation_normal_form());
         }
-        let automaton = self.automaton(&Translation::default())?.automaton;
+        let automaton = self
+            .automaton(&Translation { budget: Some(budget), ..Translation::default() })?
+            .automaton;
         Ok(if form == Form::Guarded && !automaton.is_guarded() {
             automaton.guarded(budget).and_then(|guarded| guarded.to_formula(budget))
         } else {

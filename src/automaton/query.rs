@@ -8,8 +8,10 @@ use std::sync::Arc;
 
 use super::translate::Constraint;
 use super::{Automaton, StateId, Translated, Translation};
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::formula::{ParseError, Property, Vocabulary};
+use crate::word::Replacement;
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -29,6 +31,8 @@ pub struct Query {
 pub struct Setting<'a> {
     vocabulary: Vocabulary<'a>,
     fair: Vec<Constraint>,
+    /// See [`Translation::labels`].
+    pub labels: Option<&'a [String]>,
     /// The notes on the constraints.
     pub notes: Vec<Diagnostic>,
 }
@@ -38,46 +42,54 @@ impl<'a> Setting<'a> {
         labels: &'a [String],
         propositions: &'a [String],
         constraints: &[Property],
+        budget: &Budget,
     ) -> Result<Self, ParseError> {
         let vocabulary = Vocabulary::new(labels, propositions.iter().map(String::as_str));
         let (mut fair, mut notes) = (Vec::new(), Vec::new());
         for constraint in constraints {
-            let how = Translation { model: Some(&vocabulary), ..Translation::default() };
+            let how = Translation {
+                model: Some(&vocabulary),
+                budget: Some(budget),
+                ..Translation::default()
+            };
             let (constraint, its_notes) = Constraint::new(constraint, &how)?;
             fair.push(constraint);
             notes.extend(its_notes);
         }
-        Ok(Self { vocabulary, fair, notes })
+        Ok(Self { vocabulary, fair, labels: None, notes })
     }
 
     pub fn is_fair(&self) -> bool {
         !self.fair.is_empty()
     }
 
-    pub fn query(&self, property: &Property) -> Result<Query, ParseError> {
-        self.translate(property, false)
+    pub fn query(&self, property: &Property, budget: &Budget) -> Result<Query, ParseError> {
+        self.translate(property, Translation { budget: Some(budget), ..Translation::default() })
     }
 
     /// A query in which equal subformulas have states of their own.
-    pub fn query_apart(&self, property: &Property) -> Result<Query, ParseError> {
-        self.translate(property, true)
+    pub fn query_apart(
+        &self,
+        property: &Property,
+        replaced: Option<Replacement>,
+        budget: &Budget,
+    ) -> Result<Query, ParseError> {
+        self.translate(
+            property,
+            Translation { apart: true, replaced, budget: Some(budget), ..Translation::default() },
+        )
     }
 
-    fn translate(&self, property: &Property, apart: bool) -> Result<Query, ParseError> {
-        let how = Translation {
-            model: Some(&self.vocabulary),
-            fair: &self.fair,
-            apart,
-            is_explained: true,
-            ..Translation::default()
-        };
+    fn translate(&self, property: &Property, how: Translation) -> Result<Query, ParseError> {
+        let (model, labels) = (Some(&self.vocabulary), self.labels);
+        let how = Translation { model, labels, fair: &self.fair, is_explained: true, ..how };
         let (Translated { automaton, notes }, place) =
             (property.automaton(&how)?, property.place());
         if !self.is_fair() {
             return Ok(Query { body: automaton.start, automaton, unfair: None, place, notes });
         }
         let stuck = Property::from_text("AF false")?;
-        let mut unfair = stuck.automaton(&how)?.automaton;
+        let mut unfair = stuck.automaton(&Translation { replaced: None, ..how })?.automaton;
         for state in &mut unfair.states {
             // The user did not write this formula, so no explanation may quote it.
             state.origin.take_if(|it| Arc::ptr_eq(&it.place.source, &stuck.formula().source));

@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automaton::{Event, Guard, PathQuantifier, StateId};
+use crate::automaton::{Event, Guard, PathQuantifier, StateId, Wording};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, StateSets};
 use crate::formula::Choice;
@@ -32,21 +32,6 @@ pub(super) struct Lasso {
 impl Lasso {
     pub fn folding(&self) -> Folding {
         Folding { entry: self.entry, len: self.visits.len() }
-    }
-
-    /// The same path, with its loop once and as early as can be.
-    fn tight(mut self) -> Self {
-        let round = &self.visits[self.entry..];
-        let repeats = |&it: &usize| {
-            round.len().is_multiple_of(it) && round[it..] == round[..round.len() - it]
-        };
-        let period = (1..round.len()).find(repeats).unwrap_or(round.len());
-        self.visits.truncate(self.entry + period);
-        while self.entry > 0 && self.visits.last() == Some(&self.visits[self.entry - 1]) {
-            self.visits.pop();
-            self.entry -= 1;
-        }
-        self
     }
 }
 
@@ -83,6 +68,14 @@ impl Quantified<'_> {
         let label = |index: usize| product.model.transitions(s)[index].label.index();
         guard.holds.is_none_or(|q| self.holds(q, s))
             && taken.is_some_and(|index| product.labels(guard.action).contains(label(index)))
+    }
+
+    /// Whether a state formula or a step of the path formula holds, with its sign.
+    pub fn leaf_holds(&self, wording: &Wording, visit: Visit) -> bool {
+        wording.leaf.is_some_and(|guard| match guard.holds {
+            Some(q) => self.holds(q, visit.0),
+            None => self.passes(&guard, visit) != wording.origin.negated,
+        })
     }
 
     pub fn occurs(&self, event: &Event, visit: Visit) -> bool {
@@ -315,7 +308,10 @@ fn visits(walk: &Walk) -> impl Iterator<Item = Visit> {
 }
 
 fn joined(stem: &Walk, cycle: &Walk) -> Lasso {
-    Lasso { visits: visits(stem).chain(visits(cycle)).collect(), entry: stem.len() }.tight()
+    let mut visits = Vec::from_iter(visits(stem).chain(visits(cycle)));
+    let Folding { entry, len } = Folding::tight(&visits, stem.len());
+    visits.truncate(len);
+    Lasso { visits, entry }
 }
 
 fn stopping(stem: &Walk, (_, last): Pair) -> Lasso {

@@ -116,13 +116,7 @@ impl Quantified<'_> {
         budget: &Budget,
     ) -> Result<Option<(&PathFormula, Values)>, LimitError> {
         let Some((formula, wordings)) = &self.quantifier.formula else { return Ok(None) };
-        let leaf = |part: PartId, position: usize| {
-            let (wording, visit) = (&wordings[part], lasso.visits[position]);
-            wording.leaf.is_some_and(|guard| match guard.holds {
-                Some(q) => self.holds(q, visit.0),
-                None => self.passes(&guard, visit) != wording.origin.negated,
-            })
-        };
+        let leaf = |part, position: usize| self.leaf_holds(&wordings[part], lasso.visits[position]);
         Ok(Some((formula, Values::new(formula, lasso.folding(), leaf, budget)?)))
     }
 

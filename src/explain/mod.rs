@@ -5,6 +5,7 @@ mod evidence;
 mod fairness;
 mod lasso;
 mod marks;
+mod premises;
 mod proof;
 mod route;
 mod steps;

@@ -13,10 +13,11 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::automaton::{Operator, Origin, Query, StateId, TransitionCondition};
+use crate::automaton::{Operator, Origin, Query, Setting, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Position, SolvedQuery, StateSets};
 use crate::diagnostic::{Place, Span};
+use crate::formula::{FormulaError, Kind, ParseError, Property};
 use crate::model::Model;
 
 /// A guard that never occurs.
@@ -76,14 +77,15 @@ impl SolvedQuery<'_> {
         guards.retain(|guard| guard.progress == Progress::Asked);
         let idle: Vec<StateId> =
             guards.iter().flat_map(|guard| &guard.instances).copied().collect();
-        if idle.is_empty() || holds_with(self.query, self.model(), (&idle, false), budget)? {
-            return Ok(Vec::new());
+        if !idle.is_empty() && holds_with(self.query, self.model(), (&idle, false), budget)? {
+            guards.clear();
         }
         let vacuity = |guard: &Guard| match guard.origin.operator {
             Operator::Implies => Vacuity::Premise(guard.origin.place.clone()),
             _ => Vacuity::Path(guard.origin.place.clone()),
         };
-        Ok(guards.iter().map(vacuity).collect())
+        let premises = self.idle_premises(budget)?.into_iter().map(Vacuity::Premise);
+        Ok(premises.chain(guards.iter().map(vacuity)).collect())
     }
 
     /// The guards in the order of the text, and the guard that each automaton state is a part of.
@@ -167,8 +169,43 @@ impl SolvedQuery<'_> {
 }
 
 /// The largest subformulas that could be anything without changing the answer, which is `holds`.
-/// The query must be translated `apart`.
 pub fn idle_subformulas(
+    setting: &Setting,
+    property: &Property,
+    model: &Model,
+    holds: bool,
+    budget: &Budget,
+) -> Result<Vec<Place>, ParseError> {
+    let exhausted = |limit| FormulaError::Limit(limit).at(property.place());
+    if !property.has_path_formula() {
+        let query = setting.query_apart(property, None, budget)?;
+        return idle_states(&query, model, holds, budget).map_err(exhausted);
+    }
+    // A word automaton has no state for a subformula, so each replacement is translated anew.
+    let (formula, whole) = (property.formula(), property.place().span);
+    let (mut pending, mut idle) = (vec![property.root()], Vec::new());
+    while let Some(node) = pending.pop() {
+        let (kind, place) = (formula.kind(node), formula.place(node));
+        if place.span != whole
+            && !matches!(kind, Kind::Constant(_) | Kind::Val(_) | Kind::Not(_) | Kind::Variable(_))
+        {
+            let query = setting.query_apart(property, Some((node, !holds)), budget)?;
+            if SolvedQuery::new(&query, model, budget).map_err(exhausted)?.holds() == holds {
+                idle.push(place);
+                continue;
+            }
+        }
+        match *kind {
+            Kind::Modality(_, _, operand) => pending.push(operand),
+            Kind::Step(_) | Kind::Val(_) => {}
+            _ => pending.extend(kind.operands().into_iter().rev()),
+        }
+    }
+    Ok(idle)
+}
+
+/// The query must be translated `apart`.
+fn idle_states(
     query: &Query,
     model: &Model,
     holds: bool,

@@ -26,6 +26,8 @@ pub enum Format {
     MuOrMcf,
     /// An alternating tree automaton on models.
     Ata,
+    /// An automaton on words, in the Hanoi format.
+    Hoa,
     /// A model, as lines.
     Kripke,
     /// A model, a tree or a certificate.
@@ -50,13 +52,14 @@ pub enum Format {
     Html,
 }
 
-const EXTENSIONS: [(Format, &str); 20] = [
+const EXTENSIONS: [(Format, &str); 21] = [
     (Format::Mu, "mu"),
     (Format::MuOrMcf, "mu"),
     (Format::Ctl, "ctl"),
     (Format::Ltl, "ltl"),
     (Format::Mcf, "mcf"),
     (Format::Ata, "ata"),
+    (Format::Hoa, "hoa"),
     (Format::Kripke, "kripke"),
     (Format::Json, "json"),
     (Format::Aut, "aut"),

@@ -79,6 +79,12 @@ impl Property {
         while let Some(root) = pending.pop() {
             match self.formula().kind(root) {
                 Kind::Junction(Choice::All, operands) => pending.extend(operands.iter().rev()),
+                // A path formula as the root stands under `A`.
+                &Kind::Paths(Choice::All, path)
+                    if matches!(self.formula().kind(path), Kind::Junction(Choice::All, _)) =>
+                {
+                    pending.push(path)
+                }
                 _ => conjuncts.push(Self { file: Arc::clone(&self.file), root }),
             }
         }

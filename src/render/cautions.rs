@@ -74,10 +74,12 @@ pub fn on_paths<'a>(
     is_fair: bool,
     budget: &Budget,
 ) -> Result<Vec<Diagnostic>, LimitError> {
-    let (ctl, others): (Vec<_>, Vec<_>) = properties.into_iter().partition(|it| it.is_ctl());
+    let (ctl, others): (Vec<_>, Vec<_>) =
+        properties.into_iter().partition(|it| it.speaks_of_paths());
     let way = if ctl.is_empty() { None } else { way_to_dead_end(model, budget)? };
+    let is_ctl = !ctl.iter().any(|it| it.has_path_formula());
     let unused = others.iter().filter(|_| is_fair).map(|it| fairness_unused(it.place()));
-    Ok(way.map(|way| dead_end(model, &way, is_fair)).into_iter().chain(unused).collect())
+    Ok(way.map(|way| dead_end(model, &way, is_fair, is_ctl)).into_iter().chain(unused).collect())
 }
 
 fn fairness_unused(place: Place) -> Diagnostic {
@@ -87,7 +89,7 @@ fn fairness_unused(place: Place) -> Diagnostic {
 }
 
 /// `way` leads from an initial state to the dead end.
-fn dead_end(model: &Model, way: &[State], is_fair: bool) -> Diagnostic {
+fn dead_end(model: &Model, way: &[State], is_fair: bool, is_ctl: bool) -> Diagnostic {
     let words = |text: &str| one_line(&abridged(text));
     let mut path = words(&model.name(way[0]));
     let length = way.len() - 1;
@@ -100,9 +102,11 @@ fn dead_end(model: &Model, way: &[State], is_fair: bool) -> Diagnostic {
             path += &format!(" … ({} steps) …", length - 2 * WAY_END);
         }
     }
-    let meaning = match is_fair {
-        true => "a path that ends is not fair, so CTL's operators ignore it",
-        false => "a path of CTL may end there, and `AX` then holds whatever follows",
+    let meaning = match (is_fair, is_ctl) {
+        (true, true) => "a path that ends is not fair, so CTL's operators ignore it",
+        (true, false) => "a path that ends is not fair, so path formulas ignore it",
+        (false, true) => "a path of CTL may end there, and `AX` then holds whatever follows",
+        (false, false) => "a path stays there for ever, and takes no action",
     };
     let end = words(&model.name(way[length]));
     Diagnostic::warning(format!("the model can reach the dead end `{end}`: {path}")).help(meaning)

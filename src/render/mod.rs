@@ -4,6 +4,7 @@ pub mod cautions;
 mod explanation;
 mod style;
 mod verdict;
+mod word;
 
 mod exhibit;
 mod machines;
@@ -26,3 +27,4 @@ pub use members::Members;
 pub use model_view::draw_model;
 pub use regions::Regions;
 pub use trees::Run;
+pub use word::Word;

@@ -13,9 +13,13 @@ pub enum Structures {
 }
 
 impl Structures {
-    /// CTL is about total structures, as in its literature.
+    /// CTL, LTL and CTL* are about total structures, as in their literature.
     pub fn usual_for<'a>(properties: impl IntoIterator<Item = &'a Property>) -> Self {
-        if properties.into_iter().any(Property::is_ctl) { Self::Total } else { Self::WithDeadEnds }
+        if properties.into_iter().any(Property::speaks_of_paths) {
+            Self::Total
+        } else {
+            Self::WithDeadEnds
+        }
     }
 }
 

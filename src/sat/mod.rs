@@ -26,9 +26,11 @@ mod tests;
 mod tile;
 mod tiler;
 mod witness;
+mod words;
 
 pub use finding::{Example, Finding, SatError, Structures};
 pub use parity::{TileGame, forget};
 pub use question::{Answer, Question};
 pub use search::{Search, Size};
 pub use statistics::{Statistics, TrackerKind};
+pub use words::Linear;

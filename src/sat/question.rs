@@ -1,14 +1,45 @@
-//! The four questions, each as the emptiness of an automaton.
+//! The four questions, each as a search for a model in which some properties hold and others fail.
 
 use super::{Example, Finding, SatError, Search, Size};
 use crate::automaton::Automaton;
 
-#[derive(Clone, Copy)]
-pub enum Question<'a> {
-    Satisfiable(&'a Automaton),
-    Valid(&'a Automaton),
-    Implies(&'a Automaton, &'a Automaton),
-    Equivalent(&'a Automaton, &'a Automaton),
+pub enum Question<'a, T = Automaton> {
+    Satisfiable(&'a T),
+    Valid(&'a T),
+    Implies(&'a T, &'a T),
+    Equivalent(&'a T, &'a T),
+}
+
+impl<'a, T> Question<'a, T> {
+    /// The claims of each search. Two searches do better than one for a union, since each finds its
+    /// own axioms.
+    pub(super) fn searches(&self) -> Vec<Vec<(&'a T, bool)>> {
+        match *self {
+            Self::Satisfiable(only) => vec![vec![(only, true)]],
+            Self::Valid(only) => vec![vec![(only, false)]],
+            Self::Implies(left, right) => vec![vec![(left, true), (right, false)]],
+            Self::Equivalent(left, right) => {
+                vec![vec![(left, true), (right, false)], vec![(right, true), (left, false)]]
+            }
+        }
+    }
+}
+
+/// A form in which properties are put to a search.
+pub trait Subject {
+    /// A model in which each holds or fails, as claimed.
+    fn find(search: &Search, claims: &[(&Self, bool)]) -> Result<Finding<Example>, SatError>;
+}
+
+impl Subject for Automaton {
+    fn find(search: &Search, claims: &[(&Self, bool)]) -> Result<Finding<Example>, SatError> {
+        if let [(only, true)] = claims {
+            return search.run(only);
+        }
+        let signed =
+            claims.iter().map(|&(it, holds)| if holds { it.clone() } else { it.complement() });
+        search.run(&signed.reduce(|all, it| all.intersect(&it)).expect("a search has a claim"))
+    }
 }
 
 pub struct Answer {
@@ -20,12 +51,10 @@ pub struct Answer {
 }
 
 impl Search<'_> {
-    pub fn answer(&self, question: Question) -> Result<Answer, SatError> {
-        let (finding, holds) = match question {
-            Question::Satisfiable(only) => (self.run(only)?, vec![true]),
-            Question::Valid(only) => (self.run(&only.complement())?, vec![false]),
-            Question::Implies(left, right) => (self.separate(left, right)?, vec![true, false]),
-            Question::Equivalent(left, right) => self.separate_either_way(left, right)?,
+    pub fn answer<T: Subject>(&self, question: Question<T>) -> Result<Answer, SatError> {
+        let (finding, holds) = match &question.searches()[..] {
+            [first, second] => self.separate_either_way([first, second])?,
+            searches => (T::find(self, &searches[0])?, searches[0].iter().map(|it| it.1).collect()),
         };
         let example = match finding {
             Finding::Model(example) => Some(example),
@@ -35,23 +64,17 @@ impl Search<'_> {
         Ok(Answer { answer, example, holds })
     }
 
-    fn separate(&self, holds: &Automaton, fails: &Automaton) -> Result<Finding<Example>, SatError> {
-        self.run(&holds.intersect(&fails.complement()))
-    }
-
-    /// Two searches do better than one for the union, since each finds its own axioms.
-    fn separate_either_way(
+    fn separate_either_way<T: Subject>(
         &self,
-        left: &Automaton,
-        right: &Automaton,
+        [forth, back]: [&[(&T, bool)]; 2],
     ) -> Result<(Finding<Example>, Vec<bool>), SatError> {
-        let first = Search { frees_memory: true, ..*self }.separate(left, right)?;
+        let first = T::find(&Search { frees_memory: true, ..*self }, forth)?;
         let Finding::Model(mut example) = first else {
-            return Ok((self.separate(right, left)?, vec![false, true]));
+            return Ok((T::find(self, back)?, vec![false, true]));
         };
         let states = example.model.state_count();
         if states > 1 && self.size == Size::Smallest {
-            match self.separate(right, left) {
+            match T::find(self, back) {
                 Ok(Finding::Model(other)) if other.model.state_count() < states => {
                     let is_smallest = other.is_smallest && example.is_smallest;
                     return Ok((

@@ -22,8 +22,6 @@ const LONGEST_LABEL: usize = 60;
 
 #[derive(Clone, Debug)]
 pub struct Shown {
-    pub states: usize,
-    pub edges: usize,
     pub hoa: String,
     pub picture: Picture,
 }
@@ -47,7 +45,7 @@ impl Shown {
         let hoa = hoa(&buchi, &title, &plain, &mut atoms.conditions)?;
         let picture = picture(&buchi, title, &spelled, &mut atoms.conditions);
         atoms.conditions.check()?;
-        Ok(Self { states: buchi.states.len(), edges: picture.edges.len(), hoa, picture })
+        Ok(Self { hoa, picture })
     }
 }
 

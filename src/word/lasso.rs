@@ -19,6 +19,19 @@ pub struct Folding {
 }
 
 impl Folding {
+    /// The fewest of these letters that spell the same word: its loop once, and as early as can be.
+    pub fn tight<T: PartialEq>(letters: &[T], mut entry: usize) -> Self {
+        let round = &letters[entry..];
+        let repeats = |&it: &usize| {
+            round.len().is_multiple_of(it) && round[it..] == round[..round.len() - it]
+        };
+        let period = (1..round.len()).find(repeats).unwrap_or(round.len());
+        while entry > 0 && letters[entry - 1] == letters[entry - 1 + period] {
+            entry -= 1;
+        }
+        Self { entry, len: entry + period }
+    }
+
     /// Where any position of the infinite word lies.
     pub fn fold(self, position: usize) -> usize {
         if position < self.len {

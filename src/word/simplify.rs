@@ -16,7 +16,7 @@ use crate::omega::sorted;
 /// The most operands of a junction that are compared in pairs.
 const MOST_COMPARED: usize = 64;
 /// The most steps that `X[n]` may look ahead: each is a state.
-const MOST_DELAY: u32 = 1 << 22;
+pub const MOST_DELAY: u32 = 1 << 22;
 
 impl Atoms<'_> {
     /// The letters of each part that speaks of one position only.

@@ -58,8 +58,9 @@ impl Property {
         self.translate(options, false)
     }
 
-    /// The shape of the automaton, which needs no model: each quantifier has one instance, and
-    /// data that cannot be evaluated is left as it is. It does not have the property's language.
+    /// The shape of the automaton, which needs no model: each quantifier has one instance, each
+    /// path operator one state, and data that cannot be evaluated is left as it is. It does not have
+    /// the property's language.
     pub fn outline(&self) -> Result<Automaton, ParseError> {
         Ok(self.translate(&Translation::default(), true)?.automaton)
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Translator;
 use super::runs::{Runs, Source};
 use crate::automaton::paths::{Event, Guard, Wording};
-use crate::automaton::{Origin, StateId};
+use crate::automaton::{Origin, StateId, TransitionCondition};
 use crate::budget::LimitError;
 use crate::diagnostic::Place;
 use crate::formula::{ActionFormula, Choice, FormulaError, Kind, NodeId, ParseError, deeper};
@@ -51,6 +51,11 @@ impl<'a> Translator<'a> {
         written: Choice,
         at: &Origin,
     ) -> Result<StateId, ParseError> {
+        if self.is_outline {
+            let formula = PathFormula::new(self.property.formula(), node, at.negated, None);
+            let body = self.words(&formula, "before")?;
+            return Ok(self.add(TransitionCondition::State(body), at));
+        }
         let choice = written.dual_if(at.negated);
         let replaced =
             self.options.replaced.map(|(it, value)| (it, value == (choice == Choice::Some)));

@@ -7,9 +7,10 @@
 use index_vec::IndexVec;
 
 use super::{Rank, Translated, Translation, Translator};
-use crate::automaton::{Origin, StateId, TransitionCondition};
-use crate::formula::{Choice, Fixpoint, ParseError, Property};
-use crate::word::{Operation, PartId, PathFormula};
+use crate::automaton::{Automaton, Operator, Origin, StateId, TransitionCondition};
+use crate::budget::{Budget, LimitError};
+use crate::formula::{Choice, Fixpoint, FormulaError, ParseError, Property};
+use crate::word::{MOST_DELAY, Operation, PartId, PathFormula};
 
 impl Property {
     /// The automaton of an LTL property, or of its negation, whose total models have only paths that
@@ -27,14 +28,34 @@ impl Property {
         })?;
         Ok(Translated { automaton, notes })
     }
+
+    /// The same without hidden propositions, at the cost of a word automaton. [`Self::on_words`]
+    /// must have taken the property.
+    pub fn on_all_paths(&self, negated: bool, budget: &Budget) -> Result<Automaton, LimitError> {
+        let how = Translation { budget: Some(budget), ..Translation::default() };
+        let built = Translator::with(self, &how, false, |translator| {
+            let at = translator.origin(self.root(), negated);
+            let start = translator.paths(self.root(), Choice::All.dual_if(negated), &at)?;
+            Ok(std::mem::take(&mut translator.builder).finish(start))
+        });
+        built.map(|it| it.0).map_err(|error| match error.problem {
+            FormulaError::Limit(limit) => limit,
+            _ => LimitError::Size,
+        })
+    }
 }
 
 impl Translator<'_> {
-    fn words(&mut self, formula: &PathFormula, hidden: &str) -> Result<StateId, ParseError> {
+    pub(super) fn words(
+        &mut self,
+        formula: &PathFormula,
+        hidden: &str,
+    ) -> Result<StateId, ParseError> {
         let mut states = IndexVec::<PartId, StateId>::new();
         let (mut initially, mut always) = (Vec::new(), Vec::new());
         for (index, part) in formula.parts.iter_enumerated() {
             let at = &self.origin(part.node, part.negated);
+            let first_new = self.builder.states.next_idx();
             let mut remembered = |this: &mut Self, first: bool| {
                 let proposition = this.builder.proposition(&format!("{hidden}{}", index.raw()));
                 let [holds, fails] = [true, false]
@@ -82,12 +103,18 @@ impl Translator<'_> {
                     q
                 }
             };
+            let is_case = matches!(part.operation, Operation::Junction(Choice::All, _))
+                && at.operator == Operator::Iff;
+            if state >= first_new && !is_case && !matches!(part.operation, Operation::State) {
+                self.builder.states[state].origin = Some(Origin { whole: true, ..at.clone() });
+            }
             states.push(state);
         }
         if always.is_empty() {
             return Ok(states[formula.root]);
         }
-        let at = &self.origin(self.property.root(), false);
+        let root = &formula.parts[formula.root];
+        let at = &self.origin(root.node, root.negated);
         let memory = self.open_loop(Rank::Loop, Fixpoint::Greatest, at);
         always.push(self.step(Choice::All, memory, at));
         self.builder.define(memory, TransitionCondition::And(always));
@@ -102,6 +129,9 @@ impl Translator<'_> {
         goal: StateId,
         at: &Origin,
     ) -> Result<StateId, ParseError> {
+        if last > MOST_DELAY {
+            return Err(FormulaError::Limit(LimitError::Size).at(at.place.clone()));
+        }
         (0..last).rev().try_fold(goal, |rest, distance| {
             self.tick(at)?;
             let later = self.step(Choice::All, rest, at);

@@ -1,6 +1,6 @@
 //! `musaic automaton`: building, combining and exporting alternating tree automata.
 
-use musaic::{Automaton, AutomatonGame, Error, Export, Format};
+use musaic::{Automaton, AutomatonGame, Error, Export, Format, WordAutomaton};
 
 use crate::console::refusal;
 use crate::context::Context;
@@ -33,6 +33,10 @@ enum Verb {
     /// Print an automaton that accepts what both of two properties accept
     #[command(after_help = "Example:\n  musaic automaton intersect -e 'AG p' -e 'EF q'")]
     Intersect(Construction),
+
+    /// Print the Büchi word automaton of an LTL property, in HOA. -o writes .hoa, or a picture
+    #[command(after_help = "Example:\n  musaic automaton word -e 'G (req -> F ack)'")]
+    Word(PropertyArgs),
 
     /// Print a μ-calculus formula that is equivalent to an automaton
     #[command(
@@ -108,6 +112,11 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
         Verb::Complement(job) => job.run(context, |[only]| only.complement()),
         Verb::Union(job) => job.run(context, |[left, right]| left.union(&right)),
         Verb::Intersect(job) => job.run(context, |[left, right]| left.intersect(&right)),
+        Verb::Word(property) => {
+            context.output_format(WordAutomaton::FORMATS)?;
+            let [property] = property.read_exactly(context)?;
+            context.deliver(&WordAutomaton::of(&property, &context.limits)?).map(|()| Answer::Done)
+        }
         Verb::Game(args) => acceptance_game(args, context),
         Verb::Tiles(args) => {
             context.output_format(AutomatonGame::FORMATS)?;
@@ -135,7 +144,8 @@ fn automata<const N: usize>(
     properties: &PropertyArgs,
     context: &Context,
 ) -> Result<[Automaton; N], Error> {
-    let translate = |it| Automaton::of(it).inspect(|it| context.warn(it.diagnostics()));
+    let translate =
+        |it| Automaton::within(it, &context.limits).inspect(|it| context.warn(it.diagnostics()));
     let properties = properties.read_exactly::<N>(context)?;
     let automata = properties.iter().map(translate).collect::<Result<Vec<_>, _>>()?;
     Ok(automata.try_into().expect("there is one for each"))

@@ -1,0 +1,48 @@
+//! Which properties speak of paths, and which of them speak of one word only.
+
+use crate::file::Format;
+use crate::formula::{Choice, Kind, NodeId, Property};
+
+impl Property {
+    /// Whether it has a path operator or a step that is no part of CTL, or comes from an `.ltl` file.
+    pub fn has_path_formula(&self) -> bool {
+        let formula = self.formula();
+        formula.format == Format::Ltl
+            || formula
+                .parts(self.root())
+                .any(|it| formula.is_path(it) || matches!(formula.kind(it), Kind::Paths(..)))
+    }
+
+    /// Whether fairness and dead ends bear on it.
+    pub fn speaks_of_paths(&self) -> bool {
+        self.is_ctl() || self.has_path_formula()
+    }
+
+    /// The quantifier around the whole, written or not.
+    pub fn quantifier(&self) -> Option<Choice> {
+        match *self.formula().kind(self.root()) {
+            Kind::Paths(choice, _) | Kind::Ctl(choice, _) => Some(choice),
+            _ => self.formula().is_path(self.root()).then_some(Choice::All),
+        }
+    }
+
+    /// The first part within that quantifier that is no LTL.
+    pub fn branching_part(&self) -> Option<NodeId> {
+        let formula = self.formula();
+        let mut pending = match formula.kind(self.root()) {
+            kind @ (Kind::Paths(..) | Kind::Ctl(..)) => kind.operands().into_iter().rev().collect(),
+            _ => vec![self.root()],
+        };
+        while let Some(node) = pending.pop() {
+            match formula.kind(node) {
+                Kind::Constant(_) | Kind::Proposition(_) | Kind::Step(_) => {}
+                kind @ (Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) | Kind::Iff(..))
+                | kind @ (Kind::Unary(..) | Kind::Binary(..) | Kind::Bounded(..)) => {
+                    pending.extend(kind.operands().into_iter().rev());
+                }
+                _ => return Some(node),
+            }
+        }
+        None
+    }
+}
