@@ -69,7 +69,7 @@ impl<'a> Exhibit<'a> {
         if format == Format::Svg {
             return Ok(Drawing(Form::Svg(excerpt)));
         }
-        let tell = || Story::tell(self, proof.as_ref(), &drawn, budget);
+        let tell = || Story::tell(model, &self.claims, proof.as_ref(), &drawn, budget);
         Ok(Drawing(Form::Page(excerpt, (!self.claims.is_empty()).then(tell).transpose()?)))
     }
 }

@@ -4,22 +4,12 @@ use index_vec::index_vec;
 
 use super::quantifier::exhausted;
 use super::runs::{Runs, Source};
-use super::{Translated, Translation, Translator};
+use super::{Constraint, Translated, Translation, Translator};
 use crate::automaton::paths::{Event, Guard};
-use crate::automaton::{Automaton, Origin, StateId, TransitionCondition};
+use crate::automaton::{Origin, StateId, TransitionCondition};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::formula::{ActionFormula, Choice, FormulaError, Kind, NodeId, ParseError, Property};
 use crate::word::{Alternatives, Buchi, Letters, Limits, PathFormula, StreettPair, both};
-
-/// What a fair path must satisfy.
-#[derive(Clone, Debug)]
-pub struct Constraint {
-    pub(super) automaton: Automaton,
-    /// On the states and actions of the automaton. `None` for a state formula, which is the
-    /// automaton's start, and must hold infinitely often.
-    alternatives: Option<Alternatives<Event>>,
-    place: Place,
-}
 
 impl Constraint {
     /// With the notes on its text.

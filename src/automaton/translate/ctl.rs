@@ -4,18 +4,9 @@
 //! operator, its negation included, is a fixpoint of `g | (f & step)` or of `g & (f | step)`.
 
 use super::regular::reaching;
-use super::{Constraint, Rank, Translator};
+use super::{Constraint, Fairness, Rank, Translator};
 use crate::automaton::{Origin, StateId, TransitionCondition};
 use crate::formula::{ActionFormula, Choice, Fixpoint, ParseError, Path};
-
-/// The states that the fair forms of one path quantifier share.
-#[derive(Clone)]
-pub(super) struct Fairness {
-    /// `None` unless all are state formulas.
-    constraints: Option<Vec<StateId>>,
-    /// A fair path starts here.
-    has_path: StateId,
-}
 
 /// `g outer (f inner step)`, where `inner` is the dual of `outer`.
 #[derive(Clone, Copy)]

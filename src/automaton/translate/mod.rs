@@ -16,11 +16,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use self::constraint::Constraint;
 use super::paths::Event;
 use super::{Automaton, AutomatonBuilder, Operator, Origin, StateId, TransitionCondition};
 use crate::budget::Budget;
-use crate::diagnostic::{Diagnostic, abridged};
+use crate::diagnostic::{Diagnostic, Place, abridged};
 use crate::formula::{
     Choice, DEEPEST_NESTING, Fixpoint, FormulaError, Kind, NodeId, ParseError, Property, Valuation,
     VariableId, Vocabulary, deeper,
@@ -44,6 +43,16 @@ pub struct Translation<'a> {
     pub replaced: Option<Replacement>,
     /// Word automata can be exponential.
     pub budget: Option<&'a Budget>,
+}
+
+/// What a fair path must satisfy.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    automaton: Automaton,
+    /// On the states and actions of the automaton. `None` for a state formula, which is the
+    /// automaton's start, and must hold infinitely often.
+    alternatives: Option<Alternatives<Event>>,
+    place: Place,
 }
 
 #[derive(Clone, Debug)]
@@ -100,6 +109,15 @@ impl Rank {
     }
 }
 
+/// The states that the fair forms of one path quantifier share.
+#[derive(Clone)]
+struct Fairness {
+    /// `None` unless all are state formulas.
+    constraints: Option<Vec<StateId>>,
+    /// A fair path starts here.
+    has_path: StateId,
+}
+
 /// One entry into the scope of a variable.
 struct Frame {
     number: usize,
@@ -124,7 +142,7 @@ struct Translator<'a> {
     /// The state of each shape, sign and frame of its innermost free variable.
     done: FxHashMap<(u32, bool, Option<usize>), StateId>,
     /// For `A` and for `E`, once they are needed.
-    fairness: [Option<ctl::Fairness>; 2],
+    fairness: [Option<Fairness>; 2],
     alternatives: [Option<Alternatives<Event>>; 2],
 }
 

@@ -7,11 +7,12 @@ use serde::Serialize;
 use super::plays::{Plays, Turn};
 use super::subformulas::{Outline, Part};
 use super::wording::{Phrase, phrase};
+use crate::automaton::Automaton;
 use crate::budget::{Budget, LimitError};
 use crate::check::Plan;
+use crate::diagnostic::Place;
 use crate::interner::Interner;
-use crate::model::State;
-use crate::render::Exhibit;
+use crate::model::{Model, State};
 use crate::render::model_view::Proof;
 
 /// How many positions a page holds, over all its claims.
@@ -38,21 +39,21 @@ struct Claim {
 
 impl Story {
     pub fn tell(
-        exhibit: &Exhibit,
+        model: &Model,
+        properties: &[(Place, &Automaton)],
         proof: Option<&Proof>,
         drawn: &[State],
         budget: &Budget,
     ) -> Result<Self, LimitError> {
-        let model = exhibit.model;
         let mut states: Interner<State> = drawn.iter().copied().collect();
         let mut claims = Vec::new();
-        for (place, automaton) in &exhibit.claims {
+        for (place, automaton) in properties {
             let acceptance = Plan::new(automaton).solve(model, budget)?;
             let shown = proof.map_or(&[][..], |proof| &proof.initial);
             let failing = shown.iter().chain(model.initial()).find(|&&s| !acceptance.accepts(s));
             let starts = failing.map_or(model.initial(), std::slice::from_ref);
             let Outline { pieces, parts } = Outline::new(place, &acceptance, drawn);
-            let room = MOST_POSITIONS / exhibit.claims.len();
+            let room = MOST_POSITIONS / properties.len();
             let plays = Plays::new(&acceptance, starts, proof, room, budget)?;
             let mut phrased = Interner::default();
             let positions = plays.turns(&mut phrased, &mut states);
