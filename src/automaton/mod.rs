@@ -7,6 +7,7 @@ mod components;
 mod definition;
 mod forms;
 mod guard;
+mod labels;
 mod names;
 mod paths;
 mod priorities;

@@ -123,7 +123,7 @@ impl Checker<'_> {
                 Err(flaw) => return Ok(Err(flaw)),
             };
         let winner = if self.proof.holds { Player::Even } else { Player::Odd };
-        let labels = automaton.match_labels(model.labels());
+        let labels = automaton.labels_in(model);
         let truth = model.truth(automaton.propositions.iter().map(String::as_str));
         let (mut plays, mut moves, mut done) = (GameBuilder::default(), Vec::new(), 0);
         while let Some(&at @ (q, s)) = positions.get_index(done) {

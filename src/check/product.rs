@@ -45,7 +45,7 @@ pub struct Product<'a> {
 impl<'a> Product<'a> {
     pub fn new(automaton: &'a Automaton, model: &'a Model) -> Self {
         let truth = model.truth(automaton.propositions.iter().map(String::as_str)).into();
-        Self { automaton, model, labels: automaton.match_labels(model.labels()), truth }
+        Self { automaton, model, labels: automaton.labels_in(model), truth }
     }
 
     pub fn start(&self, s: State) -> Position {

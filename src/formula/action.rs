@@ -62,6 +62,29 @@ impl ActionFormula {
         self.symbols.iter().any(|symbol| matches!(symbol, Symbol::Regex(_)))
     }
 
+    /// Its value, given that of each action by its name or its quoted text.
+    pub fn fold<T>(
+        &self,
+        mut leaf: impl FnMut(&str) -> T,
+        not: impl Fn(T) -> T,
+        junction: impl Fn(Choice, Vec<T>) -> T,
+    ) -> T {
+        let mut stack = Vec::new();
+        for symbol in self.symbols.iter().rev() {
+            let value = match *symbol {
+                Symbol::Action(Pattern { written: Some(ref text), .. }) => leaf(text),
+                Symbol::Action(ref pattern) => leaf(&super::label::plain_text(&pattern.key)),
+                Symbol::Regex(ref regex) => leaf(&regex.to_string()),
+                Symbol::Not => not(stack.pop().expect("a negation has an operand")),
+                Symbol::Junction(choice, count) => {
+                    junction(choice, stack.split_off(stack.len() - count))
+                }
+            };
+            stack.push(value);
+        }
+        stack.pop().expect("a formula has a symbol")
+    }
+
     pub(super) fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         self.symbols.iter().filter_map(|symbol| match symbol {
             Symbol::Action(pattern) => Some(pattern),

@@ -36,6 +36,10 @@ impl LabelSet {
         }
     }
 
+    pub fn of_bits(bits: FixedBitSet) -> Self {
+        Self(if bits.is_full() { Members::All } else { Members::Bits(bits) })
+    }
+
     /// The labels that each of the formulas matches.
     pub fn matching(formulas: &[ActionFormula], labels: &[String]) -> Vec<Self> {
         let compact = |set: Listed| {

@@ -31,6 +31,11 @@ impl Labelling {
         Self { names, offsets, holding: facts.iter().map(|fact| fact.1).collect() }
     }
 
+    /// From where each state's ascending list starts, and the lists.
+    pub fn of_lists(names: Vec<String>, offsets: Vec<u32>, holding: Vec<u32>) -> Self {
+        Self { names, offsets, holding }
+    }
+
     /// The indices of the propositions that hold in `state`, in ascending order.
     pub fn at(&self, state: State) -> &[u32] {
         match self.offsets.get(state.index()..state.index() + 2) {

@@ -5,13 +5,17 @@ mod builder;
 mod edges;
 mod formats;
 mod labelling;
+mod lists;
 mod names;
 mod part;
 mod predecessors;
 mod system;
 mod twins;
+mod variables;
 
 pub use builder::ModelBuilder;
 pub use formats::{AutWriteError, ModelError, ReadError, aut_caveats, read, write};
+pub use lists::StateLists;
 pub use predecessors::Predecessors;
-pub use system::{Label, Model, State, Transition};
+pub use system::{CAPACITY, Label, Model, State, Transition};
+pub use variables::{Datum, Valuations, Values};

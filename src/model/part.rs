@@ -1,9 +1,12 @@
 //! A part of a model as a model of its own, in one pass and without looking up a name.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 
 use super::edges::Edges;
 use super::labelling::Labelling;
+use super::variables::Selected;
 use super::{Label, Model, State, Transition};
 
 /// Numbers some of a list of names anew, in the order in which they are asked for.
@@ -11,16 +14,18 @@ struct Selection<'a> {
     all: &'a [String],
     numbers: Vec<Option<u32>>,
     chosen: Vec<String>,
+    originals: Vec<usize>,
 }
 
 impl<'a> Selection<'a> {
     fn new(all: &'a [String]) -> Self {
-        Self { all, numbers: vec![None; all.len()], chosen: Vec::new() }
+        Self { all, numbers: vec![None; all.len()], chosen: Vec::new(), originals: Vec::new() }
     }
 
     fn number(&mut self, old: usize) -> u32 {
         *self.numbers[old].get_or_insert_with(|| {
             self.chosen.push(self.all[old].clone());
+            self.originals.push(old);
             self.chosen.len() as u32 - 1
         })
     }
@@ -54,7 +59,10 @@ impl Model {
         }
         let (count, initial) = (states.count_ones(..), initial.iter().copied().map(new).collect());
         let keeps_numbers = self.names.is_none() && states.maximum() == count.checked_sub(1);
+        let select =
+            |whole| Selected { whole, states: states.ones().collect(), labels: labels.originals };
         Self {
+            valuations: self.valuations.clone().map(|whole| Arc::new(select(whole)) as _),
             names: (!keeps_numbers).then(|| kept().map(|state| self.name(state)).collect()),
             labelling: Labelling::new(propositions.chosen, count, facts),
             ..Self::new(count, initial, edges, labels.chosen)

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 
@@ -13,6 +13,7 @@ use super::Predecessors;
 use super::edges::Edges;
 use super::labelling::Labelling;
 use super::names::Names;
+use super::variables::Valuations;
 use crate::diagnostic::Diagnostic;
 
 /// The most states that a model may have, and the most transitions. Both are numbered in 32 bits;
@@ -48,6 +49,7 @@ pub struct Model {
     pub(super) omitted_states: usize,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) predecessors: OnceLock<Predecessors>,
+    pub(super) valuations: Option<Arc<dyn Valuations>>,
 }
 
 impl Model {
@@ -70,6 +72,7 @@ impl Model {
             omitted_states: 0,
             warnings: Vec::new(),
             predecessors: OnceLock::new(),
+            valuations: None,
         }
     }
 
@@ -87,6 +90,11 @@ impl Model {
 
     pub(crate) fn initial(&self) -> &[State] {
         &self.initial
+    }
+
+    /// The values of its variables, if it was made from any.
+    pub(crate) fn valuations(&self) -> Option<&dyn Valuations> {
+        self.valuations.as_deref()
     }
 
     /// The numbers of the transitions that leave `state`, counted over the whole model.

@@ -4,7 +4,7 @@ use super::system::Type;
 use crate::diagnostic::{Diagnose, Located, Place, SyntaxError};
 
 /// Boxed, since it travels up through every level of an expression.
-pub type ReadError = Box<Located<SmvError>>;
+pub type SmvReadError = Box<Located<SmvError>>;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum SmvError {
@@ -52,7 +52,7 @@ pub enum SmvError {
 }
 
 impl SmvError {
-    pub fn at(self, place: &Place) -> ReadError {
+    pub fn at(self, place: &Place) -> SmvReadError {
         Box::new(Located { problem: self, place: place.clone() })
     }
 

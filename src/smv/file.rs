@@ -2,27 +2,146 @@
 
 use std::sync::Arc;
 
-use super::error::ReadError;
+use rustc_hash::FxHashSet;
+
+use super::error::{SmvError, SmvReadError};
 use super::flatten::{Flattener, Specification};
-use super::system::System;
-use crate::diagnostic::{Diagnostic, Source};
+use super::system::{Condition, System};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::file::Format;
+use crate::formula::{Choice, Formula, Kind, NodeId, Property, Tense};
 
 #[derive(Clone, Debug)]
 pub struct SmvFile {
     flattener: Flattener,
     pub specifications: Vec<Specification>,
+    /// The fairness constraints, in the forms that `--fair` takes.
+    pub justice: Vec<Property>,
+    pub compassion: Vec<Property>,
     /// Notes and warnings on its text.
     pub remarks: Vec<Diagnostic>,
 }
 
 impl SmvFile {
-    pub fn read(source: &Arc<Source>) -> Result<Self, ReadError> {
+    pub fn read(source: &Arc<Source>) -> Result<Self, SmvReadError> {
         let mut remarks = Vec::new();
-        let (flattener, specifications) = Flattener::read(source, &mut remarks)?;
-        Ok(Self { flattener, specifications, remarks })
+        let (mut flattener, specifications) = Flattener::read(source, &mut remarks)?;
+        let system = &mut flattener.system;
+        // Explanations tell a constraint from the property by its source.
+        let is_fair = !system.justice.is_empty() || !system.compassion.is_empty();
+        let source =
+            &if is_fair { Source::new(&source.name, &source.text) } else { Arc::clone(source) };
+        let justice = system.justice.clone().into_iter().map(|condition| {
+            let mut formula = Formula::new(Arc::clone(source), Format::Mu);
+            formula.root = atom(system, &mut formula, condition);
+            closed(formula)
+        });
+        let justice = justice.collect();
+        let compassion = system.compassion.clone().into_iter().map(|(request, response)| {
+            let mut formula = Formula::new(Arc::clone(source), Format::Mu);
+            let span = request.place.span.to(response.place.span);
+            let [request, response] = [request, response].map(|condition| {
+                let span = condition.place.span;
+                let now = atom(system, &mut formula, condition);
+                let later = formula.add(Kind::Unary(Tense::Finally, now), span);
+                formula.add(Kind::Unary(Tense::Globally, later), span)
+            });
+            let strong = formula.add(Kind::Implies(request, response), span);
+            formula.root = formula.add(Kind::Paths(Choice::All, strong), span);
+            closed(formula)
+        });
+        let compassion = compassion.collect();
+        Ok(Self { flattener, specifications, justice, compassion, remarks })
     }
 
+    /// With the atoms of all specifications, and of all properties that were bound.
     pub fn system(&self) -> &System {
         &self.flattener.system
     }
+
+    /// The names that a formula would not read as one word by itself.
+    pub fn unusual_names(&self) -> Vec<&str> {
+        self.flattener.declared_names().filter(|name| name.contains(['-', '#', '$'])).collect()
+    }
+
+    /// Reads the propositions and actions of a property outside the file as expressions.
+    pub fn bind(&mut self, property: &Property) -> Result<(), SmvReadError> {
+        let formula = property.formula();
+        for node in formula.parts(property.root()) {
+            let Some((name, is_action)) = atom_name(formula, node) else {
+                if matches!(formula.kind(node), Kind::Action(_) | Kind::Regex(_)) {
+                    let what = "an action with arguments, parts or a pattern";
+                    let help = "an action is an expression over the inputs, in quotes unless it is one word";
+                    return Err(SmvError::Misplaced { what, help }.at(&formula.place(node)));
+                }
+                continue;
+            };
+            let mut place = formula.place(node);
+            let text = place.text();
+            if text.starts_with('"')
+                && !self
+                    .flattener
+                    .declared_names()
+                    .any(|it| text.starts_with(it) && it.starts_with('"'))
+            {
+                place = unquoted(place, name);
+            }
+            self.flattener.bind(name, &place, is_action)?;
+        }
+        Ok(())
+    }
+
+    /// The system with only the atoms of these properties, and those of its fairness constraints.
+    pub fn system_for<'a>(
+        &'a self,
+        properties: impl IntoIterator<Item = &'a Property>,
+    ) -> Arc<System> {
+        let mut needed = FxHashSet::default();
+        for property in properties.into_iter().chain(&self.justice).chain(&self.compassion) {
+            let formula = property.formula();
+            let atoms = formula.parts(property.root()).filter_map(|node| atom_name(formula, node));
+            needed.extend(atoms.map(|(name, _)| name));
+        }
+        let mut system = self.system().clone();
+        system.atoms.retain(|name, _| needed.contains(name.as_str()));
+        system.actions.retain(|name| needed.contains(name.as_str()));
+        Arc::new(system)
+    }
+}
+
+/// The name of the atom that a node is, and whether it is an action.
+fn atom_name(formula: &Formula, node: NodeId) -> Option<(&str, bool)> {
+    match formula.kind(node) {
+        Kind::Proposition(name) => Some((name, false)),
+        Kind::Label(name) => Some((name, true)),
+        Kind::Action(terms) if terms.len() == 1 => match formula.kind(terms[0]) {
+            Kind::Term(name, arguments) if arguments.is_empty() => Some((name, true)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The place between the quotes, or if there are escapes, a text of its own.
+fn unquoted(place: Place, content: &str) -> Place {
+    let Span { start, end } = place.span;
+    if place.text().strip_prefix('"').and_then(|it| it.strip_suffix('"')) == Some(content) {
+        return Place { span: Span { start: start + 1, end: end - 1 }, ..place };
+    }
+    Source::new(&place.source.name, content).place(Span::new(0, content.len()))
+}
+
+fn atom(system: &mut System, formula: &mut Formula, condition: Condition) -> NodeId {
+    let (span, is_step) = (condition.place.span, system.expressions[condition.holds].reads.step());
+    let name = system.name_atom("", condition).into();
+    let kind = if is_step {
+        Kind::Step(formula.add(Kind::Label(name), span))
+    } else {
+        Kind::Proposition(name)
+    };
+    formula.add(kind, span)
+}
+
+fn closed(formula: Formula) -> Property {
+    Property::from_formula(formula).expect("it has no variable that could be negated")
 }

@@ -3,6 +3,7 @@
 mod cases;
 pub mod oracle;
 mod rng;
+pub mod smv;
 
 pub use cases::cases;
 pub use rng::Rng;

@@ -1,12 +1,12 @@
 //! Arrays, which are lowered element by element. A variable index becomes a binary search.
 
 use super::scope::{Flattener, ScopeId, Term, Typed};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{MOST_DIMENSIONS, PhraseId};
 use crate::smv::system::{ExprId, Failure, Type, Value};
 use crate::stack::deeper;
 
-type Combine<'a, T> = &'a mut dyn FnMut(&mut Flattener, T) -> Result<Typed, ReadError>;
+type Combine<'a, T> = &'a mut dyn FnMut(&mut Flattener, T) -> Result<Typed, SmvReadError>;
 
 impl Flattener {
     /// The same shape with other values. What was a variable can no more be assigned.
@@ -15,7 +15,7 @@ impl Flattener {
         term: &Term,
         at: PhraseId,
         change: Combine<Typed>,
-    ) -> Result<Term, ReadError> {
+    ) -> Result<Term, SmvReadError> {
         if let Term::Scope(_) = term {
             return Ok(term.clone());
         }
@@ -27,8 +27,8 @@ impl Flattener {
         &mut self,
         terms: &[Term],
         at: PhraseId,
-        combine: &mut dyn FnMut(&mut Self, &[Typed]) -> Result<Typed, ReadError>,
-    ) -> Result<Term, ReadError> {
+        combine: &mut dyn FnMut(&mut Self, &[Typed]) -> Result<Typed, SmvReadError>,
+    ) -> Result<Term, SmvReadError> {
         self.spend(terms.len(), at)?;
         let Term::Array(low, ref first) = terms[0] else {
             let values = terms.iter().map(|term| self.as_values(term, at));
@@ -50,7 +50,7 @@ impl Flattener {
         term: &'a Term,
         length: usize,
         at: PhraseId,
-    ) -> Result<&'a [Term], ReadError> {
+    ) -> Result<&'a [Term], SmvReadError> {
         let found = match term {
             Term::Array(_, elements) if elements.len() == length => return Ok(elements),
             Term::Array(_, elements) => format!("an array of {}", elements.len()),
@@ -64,7 +64,7 @@ impl Flattener {
         at: PhraseId,
         elements: &[PhraseId],
         scope: ScopeId,
-    ) -> Result<Term, ReadError> {
+    ) -> Result<Term, SmvReadError> {
         let terms = elements.iter().map(|&element| self.term(element, scope));
         let terms: Vec<_> = terms.collect::<Result<_, _>>()?;
         self.zip_values(&terms, at, &mut |_, values| Ok(values[0]))?;
@@ -88,7 +88,7 @@ impl Flattener {
         base: PhraseId,
         index: PhraseId,
         scope: ScopeId,
-    ) -> Result<Term, ReadError> {
+    ) -> Result<Term, SmvReadError> {
         let (low, elements) = match self.term(base, scope)? {
             Term::Array(low, elements) => (Value::from(low), elements),
             Term::Scope(owner) => {

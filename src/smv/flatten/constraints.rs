@@ -8,7 +8,7 @@ use super::cycles::refuse_cycle;
 use super::scope::{Flattener, Meaning, ScopeId, SlotKind, Term, Typed};
 use super::specifications::Specification;
 use crate::diagnostic::{Diagnostic, Place, Source, abridged};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Form, Item, Moment, PhraseId, parse_file};
 use crate::smv::system::{Assignment, Condition, Role, Type, VarId};
 
@@ -32,7 +32,7 @@ impl Flattener {
     pub fn read(
         source: &Arc<Source>,
         notes: &mut Vec<Diagnostic>,
-    ) -> Result<(Self, Vec<Specification>), ReadError> {
+    ) -> Result<(Self, Vec<Specification>), SmvReadError> {
         let mut this = Self::default();
         let modules = parse_file(source, &mut this.phrases)?;
         let items = this.declare(&modules, notes)?;
@@ -66,7 +66,7 @@ impl Flattener {
     }
 
     /// Checks every definition, used or not, and lists those that have one value in each state.
-    fn lower_definitions(&mut self) -> Result<(), ReadError> {
+    fn lower_definitions(&mut self) -> Result<(), SmvReadError> {
         for slot in self.slots.indices() {
             let term = match self.slots[slot].meaning {
                 _ if self.slots[slot].kind != SlotKind::Definition => continue,
@@ -74,23 +74,23 @@ impl Flattener {
                 Meaning::Known(ref term) => term.clone(),
                 _ => continue,
             };
-            if let Term::Value(Typed { expr, .. }) = term
+            if let Term::Value(Typed { expr, ty }) = term
                 && !self.system.expressions[expr].is_set
                 && !self.system.expressions[expr].reads.step()
             {
-                self.system.definitions.insert(self.slots[slot].name.clone(), expr);
+                self.system.definitions.insert(self.slots[slot].name.clone(), (expr, ty));
             }
         }
         Ok(())
     }
 
-    fn constrain(&mut self, item: &Item, scope: ScopeId) -> Result<(), ReadError> {
+    fn constrain(&mut self, item: &Item, scope: ScopeId) -> Result<(), SmvReadError> {
         let mut lower = |phrase, refusal: Option<(&'static str, bool)>| {
             let holds = self.boolean(phrase, scope)?;
             if let Some((context, inputs)) = refusal {
                 self.refuse_reads(holds, inputs, context, phrase)?;
             }
-            Ok::<_, ReadError>(self.condition(holds, phrase))
+            Ok::<_, SmvReadError>(self.condition(holds, phrase))
         };
         let fairness = Some(("a fairness constraint", false));
         let (condition, list) = match *item {
@@ -117,7 +117,7 @@ impl Flattener {
         right: &Term,
         written: Written,
         assigned: &mut Assigned,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), SmvReadError> {
         let Written { moment, process, target, value } = written;
         self.spend(1, target)?;
         let (variable, mut current) = match *left {
@@ -176,7 +176,7 @@ impl Flattener {
         variable: VarId,
         written: Written,
         assigned: &mut Assigned,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), SmvReadError> {
         let Written { moment, process, target, .. } = written;
         let refusal =
             |what, how, help| self.error(target, SmvError::NotAssignable { what, how, help });
@@ -202,7 +202,7 @@ impl Flattener {
     }
 
     /// Says which variables each process leaves alone.
-    fn frame_processes(&mut self, file: &Place) -> Result<(), ReadError> {
+    fn frame_processes(&mut self, file: &Place) -> Result<(), SmvReadError> {
         let processes = &mut self.system.processes;
         let mut all =
             Vec::from_iter(processes.iter().flat_map(|it| &it.next).map(|it| it.variable));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::abridged;
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::system::{Assignment, ExprId, Op, System};
 
 /// Refuses assignments whose values depend on each other. With `next`, they assign next values.
@@ -11,7 +11,7 @@ pub fn refuse_cycle<'a>(
     system: &System,
     assignments: impl Iterator<Item = &'a Assignment> + Clone,
     next: bool,
-) -> Result<(), ReadError> {
+) -> Result<(), SmvReadError> {
     let by_variable = FxHashMap::from_iter(assignments.clone().map(|it| (it.variable, it)));
     let assignment_of = |expr: ExprId| match (&system.expressions[expr].op, next) {
         (Op::Current(variable), false) | (Op::Next(variable), true) => by_variable.get(variable),

@@ -1,7 +1,7 @@
 //! The built-in functions, but for `next`.
 
 use super::scope::{Flattener, ScopeId, Typed};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Function, PhraseId, word_type};
 use crate::smv::system::{Operator, Type, Value};
 
@@ -13,7 +13,7 @@ impl Flattener {
         function: Function,
         arguments: &[PhraseId],
         scope: ScopeId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let (first, last) = (arguments[0], arguments[arguments.len() - 1]);
         let value = self.single(first, scope)?;
         let sized = |this: &Self, signed, width| {

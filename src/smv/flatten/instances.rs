@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::scope::{Flattener, Meaning, ROOT, Scope, ScopeId, Slot, SlotId, SlotKind, Term, Typed};
 use crate::diagnostic::{Diagnostic, Place, abridged, counted, nearest};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Declaration, Element, Form, Infix, Item, Module, PhraseId, word_type};
 use crate::smv::system::{Domain, ExprId, FIRST_SYMBOL, Process, Role, Type, Value, Var};
 use crate::stack::deeper;
@@ -21,7 +21,7 @@ const MOST_NAME_BYTES: usize = 500_000_000;
 pub const SELECTOR: &str = "_process_selector_";
 
 /// The instances of a file, while they are laid out.
-struct Layout<'a> {
+struct Instantiation<'a> {
     modules: IndexMap<&'a str, &'a Module>,
     /// The modules that are being instantiated, the outermost first.
     open: Vec<&'a str>,
@@ -38,7 +38,7 @@ impl Flattener {
         &mut self,
         modules: &'a [Module],
         notes: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<(ScopeId, &'a Item)>, ReadError> {
+    ) -> Result<Vec<(ScopeId, &'a Item)>, SmvReadError> {
         let mut by_name = IndexMap::new();
         for module in modules {
             if let Some(first) = by_name.insert(module.name.text(), module) {
@@ -47,7 +47,7 @@ impl Flattener {
             }
         }
         let root = root(modules, notes)?;
-        let mut layout = Layout {
+        let mut layout = Instantiation {
             modules: by_name,
             open: Vec::new(),
             items: Vec::new(),
@@ -85,8 +85,8 @@ impl Flattener {
         arguments: &[PhraseId],
         caller: ScopeId,
         scope: ScopeId,
-        layout: &mut Layout<'a>,
-    ) -> Result<(), ReadError> {
+        layout: &mut Instantiation<'a>,
+    ) -> Result<(), SmvReadError> {
         let module = layout.enter(name, arguments.len())?;
         for (parameter, &argument) in module.parameters.iter().zip(arguments) {
             let meaning = Meaning::Written(argument, caller);
@@ -121,8 +121,8 @@ impl Flattener {
         &mut self,
         declaration: &'a Declaration,
         scope: ScopeId,
-        layout: &mut Layout<'a>,
-    ) -> Result<(), ReadError> {
+        layout: &mut Instantiation<'a>,
+    ) -> Result<(), SmvReadError> {
         let Declaration { name, role, ref dimensions, ref element } = *declaration;
         let Element::Instance { module, arguments, is_process } = element else {
             if let Element::Values(values) = *element
@@ -171,7 +171,7 @@ impl Flattener {
         kind: SlotKind,
         meaning: Meaning,
         place: &Place,
-    ) -> Result<SlotId, ReadError> {
+    ) -> Result<SlotId, SmvReadError> {
         let name = self.scopes[scope].full_name(key);
         if let Some(&first) = self.scopes[scope].members.get(key) {
             let (name, first) = (abridged(&name).into(), self.slots[first].place.clone());
@@ -183,7 +183,7 @@ impl Flattener {
         Ok(slot)
     }
 
-    fn count_name(&mut self, name: &str, place: &Place) -> Result<(), ReadError> {
+    fn count_name(&mut self, name: &str, place: &Place) -> Result<(), SmvReadError> {
         self.name_bytes += name.len() + size_of::<Slot>();
         if self.name_bytes > MOST_NAME_BYTES {
             return Err(
@@ -200,7 +200,7 @@ impl Flattener {
         scope: ScopeId,
         kind: SlotKind,
         meaning: Meaning,
-    ) -> Result<SlotId, ReadError> {
+    ) -> Result<SlotId, SmvReadError> {
         let (owner, key) = self.owner_and_key(path, scope)?;
         self.add_slot(owner, &key, kind, meaning, &self.place(path).clone())
     }
@@ -210,7 +210,7 @@ impl Flattener {
         &mut self,
         path: PhraseId,
         scope: ScopeId,
-    ) -> Result<(ScopeId, String), ReadError> {
+    ) -> Result<(ScopeId, String), SmvReadError> {
         let (base, key) = match self.phrases[path].form {
             Form::Name => return Ok((scope, self.place(path).text().into())),
             Form::Member(base, member) => (base, self.place(member).text().into()),
@@ -272,7 +272,7 @@ impl Flattener {
         slot: SlotId,
         scope: ScopeId,
         declaration: &Declaration,
-    ) -> Result<Term, ReadError> {
+    ) -> Result<Term, SmvReadError> {
         let ranges = declaration.dimensions.iter().map(|&range| self.range(range, scope));
         let ranges: Vec<_> = ranges.collect::<Result<_, _>>()?;
         let size = ranges.iter().fold(1, |n: Value, (low, high)| n.saturating_mul(high - low + 1));
@@ -296,7 +296,7 @@ impl Flattener {
         self.elements(Var { name, role: declaration.role, ty, domain, place }, &ranges)
     }
 
-    fn elements(&mut self, variable: Var, ranges: &[(Value, Value)]) -> Result<Term, ReadError> {
+    fn elements(&mut self, variable: Var, ranges: &[(Value, Value)]) -> Result<Term, SmvReadError> {
         let Some((&(low, high), inner)) = ranges.split_first() else {
             self.count_name(&variable.name, &variable.place)?;
             let (id, ty) = (self.system.variables.next_idx(), variable.ty);
@@ -314,7 +314,7 @@ impl Flattener {
         &mut self,
         phrase: PhraseId,
         scope: ScopeId,
-    ) -> Result<(Value, Value), ReadError> {
+    ) -> Result<(Value, Value), SmvReadError> {
         let Form::Infix(Infix::Range, low, high) = self.phrases[phrase].form else {
             return self
                 .error(phrase, SmvError::mismatch("a range such as `0..7`", "something else"));
@@ -327,7 +327,7 @@ impl Flattener {
         Ok((low, high))
     }
 
-    fn values(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<(Type, Domain), ReadError> {
+    fn values(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<(Type, Domain), SmvReadError> {
         let Form::Set(members) = self.phrases[phrase].form.clone() else {
             return self.range(phrase, scope).map(|(a, b)| (Type::Integer, Domain::Range(a, b)));
         };
@@ -349,9 +349,9 @@ impl Flattener {
     }
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Instantiation<'a> {
     /// The module of this name, if it may be instantiated here with so many arguments.
-    fn enter(&mut self, place: &Place, given: usize) -> Result<&'a Module, ReadError> {
+    fn enter(&mut self, place: &Place, given: usize) -> Result<&'a Module, SmvReadError> {
         let name = || abridged(place.text()).into_owned();
         let too_many = |what, most| Err(SmvError::TooMany { what, most }.at(place));
         let Some((&key, &module)) = self.modules.get_key_value(place.text()) else {
@@ -387,7 +387,10 @@ impl<'a> Layout<'a> {
 }
 
 /// `main`, or else the only module that no other uses.
-fn root<'a>(modules: &'a [Module], notes: &mut Vec<Diagnostic>) -> Result<&'a Module, ReadError> {
+fn root<'a>(
+    modules: &'a [Module],
+    notes: &mut Vec<Diagnostic>,
+) -> Result<&'a Module, SmvReadError> {
     if let Some(main) = modules.iter().find(|module| module.name.text() == "main") {
         return main.parameters.first().map_or(Ok(main), |parameter| {
             let help = "declare it under `VAR`, `IVAR` or `FROZENVAR`";

@@ -2,24 +2,32 @@
 
 use super::scope::{Flattener, ScopeId, Term, Typed};
 use crate::formula::Choice;
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Form, Function, PhraseId};
 use crate::smv::system::{ExprId, Failure, Op, Operator, Role, Type, Value};
 use crate::stack::deeper;
 
 impl Flattener {
-    pub(super) fn term(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, ReadError> {
+    pub(super) fn term(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
         self.spend(1, phrase)?;
         deeper(|| self.lower(phrase, scope))
     }
 
     /// A value or a set.
-    pub(super) fn choices(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Typed, ReadError> {
+    pub(super) fn choices(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+    ) -> Result<Typed, SmvReadError> {
         let term = self.term(phrase, scope)?;
         self.as_values(&term, phrase)
     }
 
-    pub(super) fn single(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Typed, ReadError> {
+    pub(super) fn single(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+    ) -> Result<Typed, SmvReadError> {
         let term = self.term(phrase, scope)?;
         self.as_single(&term, phrase)
     }
@@ -28,12 +36,16 @@ impl Flattener {
         &mut self,
         phrase: PhraseId,
         scope: ScopeId,
-    ) -> Result<ExprId, ReadError> {
+    ) -> Result<ExprId, SmvReadError> {
         let value = self.single(phrase, scope)?;
         self.as_boolean(value, phrase)
     }
 
-    pub(super) fn number(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Typed, ReadError> {
+    pub(super) fn number(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+    ) -> Result<Typed, SmvReadError> {
         let value = self.single(phrase, scope)?;
         self.as_number(value, phrase)
     }
@@ -42,12 +54,12 @@ impl Flattener {
         &mut self,
         phrase: PhraseId,
         scope: ScopeId,
-    ) -> Result<Value, ReadError> {
+    ) -> Result<Value, SmvReadError> {
         let value = self.single(phrase, scope)?;
         self.as_constant(value, phrase)
     }
 
-    fn lower(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, ReadError> {
+    fn lower(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
         Ok(Term::Value(match self.phrases[phrase].form.clone() {
             Form::Name => return self.name(phrase, scope),
             Form::Member(base, name) => {
@@ -79,7 +91,7 @@ impl Flattener {
             }
             Form::Junction(choice, operands) => {
                 let values = operands.iter().map(|&it| Ok((self.single(it, scope)?, it)));
-                let values: Vec<_> = values.collect::<Result<_, ReadError>>()?;
+                let values: Vec<_> = values.collect::<Result<_, SmvReadError>>()?;
                 self.junction(choice, &values, phrase)?
             }
             Form::Infix(infix, a, b) => self.infix(phrase, infix, [a, b], scope)?,
@@ -101,7 +113,7 @@ impl Flattener {
     }
 
     /// `!`, on a Boolean or a word.
-    pub(super) fn complement(&mut self, value: Typed, at: PhraseId) -> Result<Typed, ReadError> {
+    pub(super) fn complement(&mut self, value: Typed, at: PhraseId) -> Result<Typed, SmvReadError> {
         if let ty @ Type::Word { .. } = value.ty {
             let ones = self.build().constant(ty, ty.wrap(-1));
             return Ok(Typed {
@@ -119,7 +131,7 @@ impl Flattener {
         choice: Choice,
         operands: &[(Typed, PhraseId)],
         at: PhraseId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let all = choice == Choice::All;
         if matches!(operands[0].0.ty, Type::Word { .. }) {
             let values = Vec::from_iter(operands.iter().map(|operand| operand.0));
@@ -142,7 +154,7 @@ impl Flattener {
         branches: &[(PhraseId, PhraseId)],
         otherwise: Option<PhraseId>,
         scope: ScopeId,
-    ) -> Result<Term, ReadError> {
+    ) -> Result<Term, SmvReadError> {
         let (mut conditions, mut terms) = (Vec::new(), Vec::new());
         let otherwise = otherwise.map(|value| (None, value));
         for (condition, value) in branches.iter().map(|&(a, b)| (Some(a), b)).chain(otherwise) {
@@ -178,7 +190,7 @@ impl Flattener {
         expr: ExprId,
         context: &'static str,
         at: PhraseId,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), SmvReadError> {
         self.refuse_reads(expr, true, context, at)
     }
 
@@ -189,7 +201,7 @@ impl Flattener {
         inputs: bool,
         context: &'static str,
         at: PhraseId,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), SmvReadError> {
         let expressions = &self.system.expressions;
         let offends = |expr: &ExprId| {
             expressions[*expr].reads.next || inputs && expressions[*expr].reads.input

@@ -3,7 +3,7 @@
 use super::instances::SELECTOR;
 use super::scope::{Flattener, Meaning, ROOT, ScopeId, SlotId, SlotKind, Term, Typed};
 use crate::diagnostic::{abridged, nearest};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::PhraseId;
 use crate::smv::system::{FIRST_SYMBOL, Type, Value};
 
@@ -24,7 +24,7 @@ impl Flattener {
         members.chain(&self.system.symbols).map(String::as_str)
     }
 
-    pub(super) fn name(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, ReadError> {
+    pub(super) fn name(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
         let name = self.place(phrase).text();
         let owner = if name == SELECTOR { ROOT } else { scope };
         let Some(&slot) = self.scopes[owner].members.get(name) else {
@@ -54,7 +54,7 @@ impl Flattener {
         Ok(term)
     }
 
-    pub(super) fn member(&mut self, owner: ScopeId, name: PhraseId) -> Result<Term, ReadError> {
+    pub(super) fn member(&mut self, owner: ScopeId, name: PhraseId) -> Result<Term, SmvReadError> {
         match self.scopes[owner].members.get(self.place(name).text()) {
             Some(&slot) => self.meaning(slot, name),
             None => Err(self.unknown(name, owner, false)),
@@ -62,7 +62,10 @@ impl Flattener {
     }
 
     /// What a declared name stands for, where `used` mentions it.
-    pub(super) fn meaning(&mut self, slot: SlotId, used: PhraseId) -> Result<Term, ReadError> {
+    pub(super) fn meaning(&mut self, slot: SlotId, used: PhraseId) -> Result<Term, SmvReadError> {
+        if self.open.is_empty() && self.slots[slot].kind == SlotKind::Definition {
+            self.mentioned.push(slot);
+        }
         let (body, scope) = match self.slots[slot].meaning {
             Meaning::Known(ref term) => return Ok(term.clone()),
             Meaning::Written(body, scope) => (body, scope),
@@ -86,7 +89,7 @@ impl Flattener {
     }
 
     /// `alone` says that the name follows no dot, and so may be meant as a symbol.
-    fn unknown(&self, phrase: PhraseId, scope: ScopeId, alone: bool) -> ReadError {
+    fn unknown(&self, phrase: PhraseId, scope: ScopeId, alone: bool) -> SmvReadError {
         let place = self.place(phrase);
         let name = place.text();
         let members = self.scopes[scope].members.keys();

@@ -2,7 +2,7 @@
 
 use super::scope::{Flattener, ScopeId, Term, Typed};
 use crate::formula::Choice;
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Form, Infix, PhraseId, word_type};
 use crate::smv::system::{ExprId, Failure, Op, Operator, Type, Value};
 
@@ -20,7 +20,7 @@ impl Flattener {
         infix: Infix,
         [a, b]: [PhraseId; 2],
         scope: ScopeId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let operator = match infix {
             Infix::Add => Operator::Add,
             Infix::Subtract => Operator::Subtract,
@@ -64,7 +64,7 @@ impl Flattener {
         infix: Infix,
         [a, b]: [PhraseId; 2],
         scope: ScopeId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let (mut x, y) = (self.single(a, scope)?, self.single(b, scope)?);
         if infix == Infix::Implies {
             x = self.complement(x, a)?;
@@ -86,7 +86,7 @@ impl Flattener {
         infix: Infix,
         [a, b]: [PhraseId; 2],
         scope: ScopeId,
-    ) -> Result<ExprId, ReadError> {
+    ) -> Result<ExprId, SmvReadError> {
         // The older style reads `!x = 1` as `!(x = 1)`, which matters only if `x` has no `!`.
         let (left, negated) = match self.phrases[a].form {
             Form::Not(operand) if self.place(a).span.start == self.place(at).span.start => {
@@ -135,7 +135,12 @@ impl Flattener {
         term.clone()
     }
 
-    fn subset(&mut self, members: ExprId, set: ExprId, at: PhraseId) -> Result<ExprId, ReadError> {
+    fn subset(
+        &mut self,
+        members: ExprId,
+        set: ExprId,
+        at: PhraseId,
+    ) -> Result<ExprId, SmvReadError> {
         let (mut left, mut tests) = (LONGEST_SUBSET, 0);
         let holds = self.build().quantify(true, members, &mut |build, part| {
             let Op::Between(low, high) = build[part].op else {
@@ -163,7 +168,7 @@ impl Flattener {
         operator: Operator,
         [a, b]: [PhraseId; 2],
         scope: ScopeId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let (word, distance) = (self.single(a, scope)?, self.number(b, scope)?.expr);
         let (_, width) = self.as_word(word, a)?;
         let guard = self.build().within(distance, 0, width.into());
@@ -189,7 +194,7 @@ impl Flattener {
         word: PhraseId,
         [high, low]: [PhraseId; 2],
         scope: ScopeId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         let value = self.single(word, scope)?;
         let (_, width) = self.as_word(value, word)?;
         let (high, low) = (self.constant(high, scope)?, self.constant(low, scope)?);
@@ -206,7 +211,7 @@ impl Flattener {
         high: Typed,
         low: Typed,
         at: PhraseId,
-    ) -> Result<Typed, ReadError> {
+    ) -> Result<Typed, SmvReadError> {
         // A Boolean counts as one bit.
         let width = |it: Typed| {
             if it.ty == Type::Boolean { Ok(1) } else { self.as_word(it, at).map(|it| it.1) }

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::Place;
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{PhraseId, Phrases};
-use crate::smv::system::{Condition, ExprId, Expressions, Failure, System, Type, VarId};
+use crate::smv::system::{Condition, ExprId, Expressions, Failure, FailureId, System, Type, VarId};
 
 /// Of expressions lowered, over all instances.
 const MOST_WORK: usize = 20_000_000;
@@ -93,7 +93,7 @@ pub struct Style {
     /// The first sure sign of that style, such as 0 or 1 for a truth value.
     pub old: Option<Place>,
     /// The first use that only that style allows, with the error that it is otherwise.
-    pub doubtful: Option<ReadError>,
+    pub doubtful: Option<SmvReadError>,
     /// The first `a + b mod c`, which that style groups to the left.
     pub loose_mod: Option<Place>,
 }
@@ -106,6 +106,9 @@ pub struct Flattener {
     pub(super) slots: IndexVec<SlotId, Slot>,
     /// The definitions and parameters that are being lowered, the outermost first.
     pub(super) open: Vec<SlotId>,
+    /// The definitions that the expressions at hand name themselves, as against through others.
+    pub(super) mentioned: Vec<SlotId>,
+    pub(super) failures: FxHashMap<(PhraseId, Failure), FailureId>,
     pub(super) style: Style,
     pub(super) work: usize,
     pub(super) name_bytes: usize,
@@ -116,7 +119,7 @@ impl Flattener {
         &self.phrases[phrase].place
     }
 
-    pub(super) fn error<T>(&self, phrase: PhraseId, error: SmvError) -> Result<T, ReadError> {
+    pub(super) fn error<T>(&self, phrase: PhraseId, error: SmvError) -> Result<T, SmvReadError> {
         Err(error.at(self.place(phrase)))
     }
 
@@ -125,7 +128,7 @@ impl Flattener {
     }
 
     /// Counts work that is done for a phrase.
-    pub(super) fn spend(&mut self, work: usize, phrase: PhraseId) -> Result<(), ReadError> {
+    pub(super) fn spend(&mut self, work: usize, phrase: PhraseId) -> Result<(), SmvReadError> {
         self.work += work;
         if self.work > MOST_WORK {
             let what = "operators, once its instances and arrays are spelled out";
@@ -150,7 +153,8 @@ impl Flattener {
     }
 
     pub(super) fn missing(&mut self, like: ExprId, why: Failure, at: PhraseId) -> ExprId {
-        let failure = self.system.failures.push((why, self.phrases[at].place.clone()));
+        let listed = || self.system.failures.push((why.clone(), self.phrases[at].place.clone()));
+        let failure = *self.failures.entry((at, why.clone())).or_insert_with(listed);
         self.build().fail(failure, like)
     }
 

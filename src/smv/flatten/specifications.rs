@@ -10,7 +10,7 @@ use super::scope::{Flattener, ROOT, ScopeId};
 use crate::diagnostic::{Place, Span, abridged};
 use crate::file::Format;
 use crate::formula::{Choice, Formula, Kind, NodeId, Path, Property, Tense};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Claim, Form, Infix, PhraseId, Stated, Temporal, Window, parse_atom};
 use crate::smv::system::{Condition, ExprId, Type};
 use crate::stack::deeper;
@@ -52,7 +52,7 @@ enum Logic {
     Invariant,
 }
 
-struct Translation<'a> {
+struct PropertyWriter<'a> {
     flattener: &'a mut Flattener,
     formula: Formula,
     scope: ScopeId,
@@ -64,7 +64,7 @@ impl Flattener {
     pub(super) fn specifications(
         &mut self,
         mut stated: Vec<(ScopeId, &Stated)>,
-    ) -> Result<Vec<Specification>, ReadError> {
+    ) -> Result<Vec<Specification>, SmvReadError> {
         stated.sort_by_key(|(scope, stated)| (stated.place.span, *scope));
         let (mut specifications, mut names) = (Vec::new(), FxHashMap::default());
         for (mut scope, Stated { name, claim, context, place }) in stated {
@@ -111,45 +111,54 @@ impl Flattener {
         phrase: PhraseId,
         scope: ScopeId,
         logic: Logic,
-    ) -> Result<Property, ReadError> {
+    ) -> Result<Property, SmvReadError> {
         let Place { source, span } = self.place(phrase).clone();
         let formula =
             Formula::new(source, if logic == Logic::Ctl { Format::Ctl } else { Format::Mu });
-        let mut translation = Translation { flattener: self, formula, scope, logic };
+        let mut writer = PropertyWriter { flattener: self, formula, scope, logic };
         let root = match logic {
-            Logic::Ctl => translation.formula(phrase)?,
+            Logic::Ctl => writer.formula(phrase)?,
             Logic::Ltl => {
-                let path = translation.formula(phrase)?;
-                translation.formula.add(Kind::Paths(Choice::All, path), span)
+                let path = writer.formula(phrase)?;
+                writer.formula.add(Kind::Paths(Choice::All, path), span)
             }
-            Logic::Invariant => translation.invariant(phrase)?,
+            Logic::Invariant => writer.invariant(phrase)?,
         };
-        let formula = Formula { root, ..translation.formula };
+        let formula = Formula { root, ..writer.formula };
         Ok(Property::from_formula(formula).expect("it has no variable that could be negated"))
     }
 
     /// Reads the text at `place` as the atom `name` of a property outside the file. Only an action
     /// may speak of a step.
-    pub fn bind(&mut self, name: &str, place: &Place, is_action: bool) -> Result<(), ReadError> {
+    pub fn bind(&mut self, name: &str, place: &Place, is_action: bool) -> Result<(), SmvReadError> {
         let mut dashed = FxHashSet::default();
         if place.text().contains('-') {
             dashed.extend(self.declared_names().filter(|it| it.contains('-')).map(str::to_owned));
         }
         let phrase = parse_atom(place, &mut self.phrases, |name| dashed.contains(name))?;
         let style = self.style.clone();
+        self.mentioned.clear();
         let holds = self.boolean(phrase, ROOT).and_then(|holds| self.settle_style().map(|_| holds));
         self.style = style;
         let holds = holds?;
-        if !is_action {
+        if is_action {
+            self.system.actions.insert(name.into());
+        } else {
             self.of_state(holds, "a state formula", phrase)?;
         }
         let condition = self.condition(holds, phrase);
         self.system.atoms.insert(name.into(), condition);
+        self.note_mentions(name);
         Ok(())
+    }
+
+    fn note_mentions(&mut self, atom: &str) {
+        let names = self.mentioned.drain(..).map(|slot| self.slots[slot].name.clone());
+        self.system.mentions.insert(atom.into(), names.collect());
     }
 }
 
-impl Translation<'_> {
+impl PropertyWriter<'_> {
     fn add(&mut self, kind: Kind, span: Span) -> NodeId {
         self.formula.add(kind, span)
     }
@@ -159,7 +168,8 @@ impl Translation<'_> {
     }
 
     /// `[true*]p`, or for a condition on steps `[true*][!p]false`.
-    fn invariant(&mut self, phrase: PhraseId) -> Result<NodeId, ReadError> {
+    fn invariant(&mut self, phrase: PhraseId) -> Result<NodeId, SmvReadError> {
+        self.flattener.mentioned.clear();
         let (span, holds) = (self.span(phrase), self.flattener.boolean(phrase, self.scope)?);
         let any = self.add(Kind::Constant(true), span);
         let always = self.add(Kind::Star(any), span);
@@ -175,7 +185,7 @@ impl Translation<'_> {
         Ok(self.add(Kind::Modality(Choice::All, always, body), span))
     }
 
-    fn formula(&mut self, phrase: PhraseId) -> Result<NodeId, ReadError> {
+    fn formula(&mut self, phrase: PhraseId) -> Result<NodeId, SmvReadError> {
         self.flattener.spend(1, phrase)?;
         if self.formula.nodes.len() > LARGEST_FORMULA {
             let what = "operators in one specification, once its bounds are unrolled";
@@ -184,13 +194,14 @@ impl Translation<'_> {
         let span = self.span(phrase);
         let form = self.flattener.phrases[phrase].form.clone();
         if !self.flattener.phrases[phrase].is_temporal {
+            self.flattener.mentioned.clear();
             let holds = self.flattener.boolean(phrase, self.scope)?;
             if !self.splits(phrase, holds)? {
                 return self.atom(phrase, holds);
             }
         }
         let kind = deeper(|| {
-            Ok::<_, ReadError>(match form {
+            Ok::<_, SmvReadError>(match form {
                 Form::Not(a) => Kind::Not(self.formula(a)?),
                 Form::Junction(choice, all) => Kind::Junction(
                     choice,
@@ -212,7 +223,7 @@ impl Translation<'_> {
     }
 
     /// Whether a part without temporal operators is to be split at its outermost connective.
-    fn splits(&mut self, phrase: PhraseId, holds: ExprId) -> Result<bool, ReadError> {
+    fn splits(&mut self, phrase: PhraseId, holds: ExprId) -> Result<bool, SmvReadError> {
         let phrases = &self.flattener.phrases;
         let is_connective = |phrase: PhraseId| {
             matches!(
@@ -244,7 +255,7 @@ impl Translation<'_> {
         Ok(true)
     }
 
-    fn atom(&mut self, phrase: PhraseId, holds: ExprId) -> Result<NodeId, ReadError> {
+    fn atom(&mut self, phrase: PhraseId, holds: ExprId) -> Result<NodeId, SmvReadError> {
         let span = self.span(phrase);
         if self.logic == Logic::Ctl {
             self.flattener.of_state(holds, "CTL", phrase)?;
@@ -260,17 +271,15 @@ impl Translation<'_> {
         Ok(self.add(kind, span))
     }
 
-    /// An atom is named by its text and its instance.
     fn name_atom(&mut self, phrase: PhraseId, holds: ExprId) -> Box<str> {
-        let condition = self.flattener.condition(holds, phrase);
-        let mut name = Vec::from_iter(condition.place.text().split_whitespace()).join(" ");
-        if self.scope != ROOT {
-            name = format!("{name} IN {}", self.flattener.scopes[self.scope].name);
-        }
-        self.flattener.system.name_atom(name, condition).into()
+        let flattener = &mut *self.flattener;
+        let condition = flattener.condition(holds, phrase);
+        let name = flattener.system.name_atom(&flattener.scopes[self.scope].name, condition);
+        flattener.note_mentions(&name);
+        name.into()
     }
 
-    fn temporal(&mut self, phrase: PhraseId, temporal: Temporal) -> Result<Kind, ReadError> {
+    fn temporal(&mut self, phrase: PhraseId, temporal: Temporal) -> Result<Kind, SmvReadError> {
         let is_ctl = matches!(temporal, Temporal::Ctl(..) | Temporal::CtlUntil(..));
         if self.logic != if is_ctl { Logic::Ctl } else { Logic::Ltl } {
             let what = if is_ctl { "an operator of CTL" } else { "an operator of LTL" };
@@ -321,7 +330,7 @@ impl Translation<'_> {
         goal: PhraseId,
         step: &dyn Fn(NodeId) -> Kind,
         span: Span,
-    ) -> Result<Kind, ReadError> {
+    ) -> Result<Kind, SmvReadError> {
         if last as usize > LARGEST_FORMULA {
             let error =
                 SmvError::TooMany { what: "steps in a bounded operator", most: LARGEST_FORMULA };

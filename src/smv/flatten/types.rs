@@ -6,7 +6,7 @@
 
 use super::scope::{Flattener, ScopeId, Term, Typed};
 use crate::diagnostic::Diagnostic;
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::PhraseId;
 use crate::smv::system::{ExprId, Op, Type, Value};
 
@@ -21,7 +21,7 @@ impl Term {
 }
 
 impl Flattener {
-    pub(super) fn as_scope(&self, term: &Term, at: PhraseId) -> Result<ScopeId, ReadError> {
+    pub(super) fn as_scope(&self, term: &Term, at: PhraseId) -> Result<ScopeId, SmvReadError> {
         match *term {
             Term::Scope(scope) => Ok(scope),
             _ => self.error(at, SmvError::mismatch("an instance", term.describe())),
@@ -29,7 +29,7 @@ impl Flattener {
     }
 
     /// A value or a set. An instance that shares its name with a symbol gives way to it.
-    pub(super) fn as_values(&mut self, term: &Term, at: PhraseId) -> Result<Typed, ReadError> {
+    pub(super) fn as_values(&mut self, term: &Term, at: PhraseId) -> Result<Typed, SmvReadError> {
         let values = match *term {
             Term::Value(value) | Term::Variable(_, value) => Some(value),
             Term::Scope(_) => self.as_symbol(at),
@@ -38,7 +38,7 @@ impl Flattener {
         values.ok_or_else(|| SmvError::mismatch("a value", term.describe()).at(self.place(at)))
     }
 
-    pub(super) fn as_single(&mut self, term: &Term, at: PhraseId) -> Result<Typed, ReadError> {
+    pub(super) fn as_single(&mut self, term: &Term, at: PhraseId) -> Result<Typed, SmvReadError> {
         let value = self.as_values(term, at)?;
         if self.system.expressions[value.expr].is_set {
             let help = "a set may be assigned, and may stand beside `in` and `union`";
@@ -61,7 +61,11 @@ impl Flattener {
         self.style.doubtful.get_or_insert_with(|| error.at(&self.phrases[at].place));
     }
 
-    pub(super) fn as_boolean(&mut self, value: Typed, at: PhraseId) -> Result<ExprId, ReadError> {
+    pub(super) fn as_boolean(
+        &mut self,
+        value: Typed,
+        at: PhraseId,
+    ) -> Result<ExprId, SmvReadError> {
         if value.ty == Type::Boolean {
             return Ok(value.expr);
         } else if !self.is_bit(value) {
@@ -78,7 +82,7 @@ impl Flattener {
     }
 
     /// An integer or a word.
-    pub(super) fn as_number(&mut self, value: Typed, at: PhraseId) -> Result<Typed, ReadError> {
+    pub(super) fn as_number(&mut self, value: Typed, at: PhraseId) -> Result<Typed, SmvReadError> {
         match value.ty {
             Type::Integer | Type::Word { .. } => Ok(value),
             Type::Boolean => {
@@ -93,14 +97,14 @@ impl Flattener {
     }
 
     /// The signedness and the width.
-    pub(super) fn as_word(&self, value: Typed, at: PhraseId) -> Result<(bool, u32), ReadError> {
+    pub(super) fn as_word(&self, value: Typed, at: PhraseId) -> Result<(bool, u32), SmvReadError> {
         match value.ty {
             Type::Word { signed, width } => Ok((signed, width)),
             _ => self.error(at, SmvError::mismatch("a word", value.ty)),
         }
     }
 
-    pub(super) fn as_constant(&self, value: Typed, at: PhraseId) -> Result<Value, ReadError> {
+    pub(super) fn as_constant(&self, value: Typed, at: PhraseId) -> Result<Value, SmvReadError> {
         match (value.ty, &self.system.expressions[value.expr].op) {
             (Type::Integer, &Op::Constant(constant)) => Ok(constant),
             (Type::Word { .. }, &Op::Constant(constant)) if i32::try_from(constant).is_ok() => {
@@ -112,7 +116,7 @@ impl Flattener {
     }
 
     /// The type of what may be any of these, of which there is at least one.
-    pub(super) fn join(&mut self, all: &[Typed], at: PhraseId) -> Result<Type, ReadError> {
+    pub(super) fn join(&mut self, all: &[Typed], at: PhraseId) -> Result<Type, SmvReadError> {
         use Type::{Boolean, Integer, Mixed, Symbolic};
         let mut ty = all[0].ty;
         for other in all {
@@ -134,7 +138,12 @@ impl Flattener {
     }
 
     /// Checks that the two may be compared, or one assigned to the other.
-    pub(super) fn comparable(&mut self, a: Typed, b: Typed, at: PhraseId) -> Result<(), ReadError> {
+    pub(super) fn comparable(
+        &mut self,
+        a: Typed,
+        b: Typed,
+        at: PhraseId,
+    ) -> Result<(), SmvReadError> {
         match (a.ty, b.ty) {
             (left @ Type::Symbolic, right @ Type::Integer)
             | (left @ Type::Integer, right @ Type::Symbolic) => {
@@ -145,7 +154,7 @@ impl Flattener {
     }
 
     /// Decides whether what was read since the last call is in the older style, and says so.
-    pub(super) fn settle_style(&mut self) -> Result<Vec<Diagnostic>, ReadError> {
+    pub(super) fn settle_style(&mut self) -> Result<Vec<Diagnostic>, SmvReadError> {
         let (doubtful, loose_mod) = (self.style.doubtful.take(), self.style.loose_mod.take());
         let Some(place) = self.style.old.clone() else { return doubtful.map_or(Ok(vec![]), Err) };
         let note =

@@ -9,7 +9,7 @@ use super::literal;
 use super::tree::{Form, Function, Infix, Phrase, PhraseId, Phrases, Temporal, Window};
 use crate::diagnostic::{Place, Source, Span, counted};
 use crate::formula::{Choice, Link, Tense};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::system::Type;
 use crate::stack::deeper;
 
@@ -73,12 +73,12 @@ impl Reader<'_> {
     }
 
     /// An expression or a path.
-    pub fn expression(&mut self, pair: Pair) -> Result<PhraseId, ReadError> {
+    pub fn expression(&mut self, pair: Pair) -> Result<PhraseId, SmvReadError> {
         self.nested(pair, None)
     }
 
     /// `quantifier` stands before the square brackets around the expression.
-    fn nested(&mut self, pair: Pair, quantifier: Option<Choice>) -> Result<PhraseId, ReadError> {
+    fn nested(&mut self, pair: Pair, quantifier: Option<Choice>) -> Result<PhraseId, SmvReadError> {
         if self.depth > DEEPEST_NESTING {
             return Err(too_deep(&self.source.place(Span { end: pair.span.start, ..pair.span })));
         }
@@ -88,7 +88,11 @@ impl Reader<'_> {
         phrase
     }
 
-    fn group(&mut self, pair: Pair, mut quantifier: Option<Choice>) -> Result<PhraseId, ReadError> {
+    fn group(
+        &mut self,
+        pair: Pair,
+        mut quantifier: Option<Choice>,
+    ) -> Result<PhraseId, SmvReadError> {
         let mut operands: Vec<Operand> = Vec::new();
         let mut operators: Vec<(Pending, Level, Span)> = Vec::new();
         for part in pair.inner {
@@ -168,7 +172,7 @@ impl Reader<'_> {
         operands.push(self.add(form, span));
     }
 
-    fn prefix(&self, pair: Pair) -> Result<(Pending, Level), ReadError> {
+    fn prefix(&self, pair: Pair) -> Result<(Pending, Level), SmvReadError> {
         let word = pair.text().split(|c: char| !c.is_ascii_uppercase()).next().unwrap_or_default();
         let tense = match (word.chars().last(), pair.text()) {
             (None, "!") => return Ok((Pending::Not, Level::Sign)),
@@ -187,11 +191,11 @@ impl Reader<'_> {
         Ok((Pending::Tense(choice, tense, self.window(pair)?), Level::Temporal))
     }
 
-    fn stray(&self, pair: Pair) -> ReadError {
+    fn stray(&self, pair: Pair) -> SmvReadError {
         SmvError::mismatch("an operator", "a control character").at(&self.place(pair))
     }
 
-    fn window(&self, pair: Pair) -> Result<Option<Window>, ReadError> {
+    fn window(&self, pair: Pair) -> Result<Option<Window>, SmvReadError> {
         let numbers = pair.inner.filter(|part| part.rule == Rule::number);
         let bounds: Result<Vec<_>, _> = numbers.map(|it| literal::integer(it.text())).collect();
         match *bounds.map_err(|error| error.at(&self.place(pair)))? {
@@ -207,7 +211,7 @@ impl Reader<'_> {
         &mut self,
         pair: Pair,
         quantifier: &mut Option<Choice>,
-    ) -> Result<(Pending, Level), ReadError> {
+    ) -> Result<(Pending, Level), SmvReadError> {
         if pair.rule == Rule::question {
             return Ok((
                 Pending::Question(self.expression(take(&mut parts(pair)))?),
@@ -254,7 +258,7 @@ impl Reader<'_> {
         Ok((Pending::Infix(infix), level))
     }
 
-    fn suffix(&mut self, (base, start): Operand, pair: Pair) -> Result<Operand, ReadError> {
+    fn suffix(&mut self, (base, start): Operand, pair: Pair) -> Result<Operand, SmvReadError> {
         let span = start.to(pair.span);
         let form = if pair.rule == Rule::member {
             if matches!(self.phrases[base].form, Form::Constant(Type::Integer, _)) {
@@ -272,12 +276,12 @@ impl Reader<'_> {
     }
 
     /// The expressions directly inside a pair.
-    pub fn expressions(&mut self, pair: Pair) -> Result<Vec<PhraseId>, ReadError> {
+    pub fn expressions(&mut self, pair: Pair) -> Result<Vec<PhraseId>, SmvReadError> {
         let inside = pair.inner.filter(|part| part.rule == Rule::expression);
         inside.map(|part| self.expression(part)).collect()
     }
 
-    fn primary(&mut self, pair: Pair) -> Result<Operand, ReadError> {
+    fn primary(&mut self, pair: Pair) -> Result<Operand, SmvReadError> {
         let source = self.source;
         let located = |error: SmvError| error.at(&source.place(pair.span));
         let form = match pair.rule {

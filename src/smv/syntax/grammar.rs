@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Place, Source, Span, SyntaxError};
 use crate::grammar::{GrammarError, Pair, ParseTree};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 
 pub const DEEPEST_NESTING: usize = 10_000;
 
@@ -15,12 +15,12 @@ pub const SEPARATE_MINUS: &str = "\u{1F}";
 #[grammar = "../grammar/smv.pest"]
 struct Grammar;
 
-pub fn too_deep(place: &Place) -> ReadError {
+pub fn too_deep(place: &Place) -> SmvReadError {
     SmvError::TooMany { what: "levels of brackets", most: DEEPEST_NESTING }.at(place)
 }
 
 /// Parses a span of `text`, which is the source's or differs from it only in [`SEPARATE_MINUS`].
-pub fn parse(rule: Rule, place: &Place, text: &str) -> Result<ParseTree<Rule>, ReadError> {
+pub fn parse(rule: Rule, place: &Place, text: &str) -> Result<ParseTree<Rule>, SmvReadError> {
     let Place { source, span } = place;
     ParseTree::parse::<Grammar>(rule, text, *span, DEEPEST_NESTING).map_err(|error| match error {
         GrammarError::TooDeep(offset) => too_deep(&source.place(Span::new(offset, offset))),
@@ -74,7 +74,10 @@ fn describe(rule: Rule) -> Option<&'static str> {
     })
 }
 
-fn explain(source: &Arc<Source>, mut error: crate::diagnostic::Located<SyntaxError>) -> ReadError {
+fn explain(
+    source: &Arc<Source>,
+    mut error: crate::diagnostic::Located<SyntaxError>,
+) -> SmvReadError {
     let (before, rest) = source.text.split_at(error.place.span.start as usize);
     let (before, problem) = (before.trim_end(), &mut error.problem);
     let expects = |what| problem.expected.contains(&what);

@@ -6,14 +6,17 @@ use super::expression::Reader;
 use super::grammar::{Rule, SEPARATE_MINUS, parse, parts, take};
 use super::tree::{Claim, Declaration, Element, Item, Module, Moment, PhraseId, Phrases, Stated};
 use crate::diagnostic::{Place, Source, Span};
-use crate::smv::error::{ReadError, SmvError};
+use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::system::Role;
 
 type Pair<'a> = crate::grammar::Pair<'a, Rule>;
 
 pub const MOST_DIMENSIONS: usize = 100;
 
-pub fn parse_file(source: &Arc<Source>, phrases: &mut Phrases) -> Result<Vec<Module>, ReadError> {
+pub fn parse_file(
+    source: &Arc<Source>,
+    phrases: &mut Phrases,
+) -> Result<Vec<Module>, SmvReadError> {
     let tree = parse(Rule::file, &source.place(Span::new(0, source.text.len())), &source.text)?;
     let mut reader = Reader { source, phrases, depth: 0 };
     let modules = tree.pairs(&source.text).filter(|pair| pair.rule == Rule::module);
@@ -25,7 +28,7 @@ pub fn parse_atom(
     place: &Place,
     phrases: &mut Phrases,
     is_declared: impl Fn(&str) -> bool,
-) -> Result<PhraseId, ReadError> {
+) -> Result<PhraseId, SmvReadError> {
     let Place { source, span } = place;
     let is_glyph = |c: char| c.is_ascii_alphanumeric() || "_$#-".contains(c);
     let mut masked = std::borrow::Cow::from(&source.text);
@@ -49,7 +52,7 @@ pub fn parse_atom(
 const MOST_HYPHENS: usize = 100;
 
 impl Reader<'_> {
-    fn module(&mut self, pair: Pair) -> Result<Module, ReadError> {
+    fn module(&mut self, pair: Pair) -> Result<Module, SmvReadError> {
         let mut sections = parts(pair).skip(1);
         let name = self.place(take(&mut sections));
         let mut module = Module { name, parameters: Vec::new(), items: Vec::new() };
@@ -63,7 +66,7 @@ impl Reader<'_> {
         Ok(module)
     }
 
-    fn section(&mut self, section: Pair, items: &mut Vec<Item>) -> Result<(), ReadError> {
+    fn section(&mut self, section: Pair, items: &mut Vec<Item>) -> Result<(), SmvReadError> {
         let mut rest = parts(section);
         let word = take(&mut rest).text();
         match section.rule {
@@ -84,7 +87,7 @@ impl Reader<'_> {
     }
 
     /// One entry of the section that starts with `word`.
-    fn entry(&mut self, word: &str, entry: Pair) -> Result<Item, ReadError> {
+    fn entry(&mut self, word: &str, entry: Pair) -> Result<Item, SmvReadError> {
         let mut rest = parts(entry).peekable();
         Ok(match word {
             "VAR" => Item::Variable(self.declaration(Role::State, entry)?),
@@ -112,7 +115,7 @@ impl Reader<'_> {
         })
     }
 
-    fn declaration(&mut self, role: Role, pair: Pair) -> Result<Declaration, ReadError> {
+    fn declaration(&mut self, role: Role, pair: Pair) -> Result<Declaration, SmvReadError> {
         let mut rest = parts(pair);
         let name = self.expression(take(&mut rest))?;
         let (mut ty, mut dimensions) = (take(&mut rest), Vec::new());
@@ -151,7 +154,7 @@ impl Reader<'_> {
         &mut self,
         word: &str,
         rest: impl Iterator<Item = Pair<'a>>,
-    ) -> Result<Stated, ReadError> {
+    ) -> Result<Stated, SmvReadError> {
         let mut rest = rest.peekable();
         let title = rest.next_if(|part| part.rule == Rule::title);
         let name = title.map(|title| self.expression(take(&mut parts(title)))).transpose()?;

@@ -58,7 +58,7 @@ pub struct Process {
 }
 
 /// Why an expression has no value.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Failure {
     NoCase,
     DivisionByZero,
@@ -97,8 +97,12 @@ pub struct System {
     /// What the propositions and actions of the properties stand for, by their names. An action's
     /// atom may read inputs and next values, and a proposition's does not.
     pub atoms: IndexMap<String, Condition>,
+    /// The atoms that are used as actions. All that read inputs or next values are among them.
+    pub actions: Interner<String>,
     /// The definitions that have one value in each state, by their full names.
-    pub definitions: IndexMap<String, ExprId>,
+    pub definitions: IndexMap<String, (ExprId, Type)>,
+    /// The definitions that stand in the text of each atom.
+    pub mentions: IndexMap<String, Vec<String>>,
 }
 
 impl System {
@@ -122,10 +126,30 @@ impl System {
         self.variables.indices().filter(|&variable| self.variables[variable].role == Role::Input)
     }
 
-    /// Lists an atom under this name, or under a longer one if another atom has it.
-    pub fn name_atom(&mut self, mut name: String, atom: Condition) -> String {
+    /// The atoms that speak of a state, with their indices.
+    pub fn state_atoms(&self) -> impl Iterator<Item = (usize, &Condition)> {
+        self.atoms
+            .values()
+            .enumerate()
+            .filter(|(_, atom)| !self.expressions[atom.holds].reads.step())
+    }
+
+    /// The atoms of the actions, in their order.
+    pub fn step_atoms(&self) -> impl Iterator<Item = &Condition> {
+        self.actions.iter().map(|name| &self.atoms[name])
+    }
+
+    /// Lists an atom under its text and its instance, or a longer name if another atom has that.
+    pub fn name_atom(&mut self, instance: &str, atom: Condition) -> String {
+        let mut name = Vec::from_iter(atom.place.text().split_whitespace()).join(" ");
+        if !instance.is_empty() {
+            name = format!("{name} IN {instance}");
+        }
         while self.atoms.get(&name).is_some_and(|other| other.holds != atom.holds) {
             name = format!("{name} #{}", self.atoms.len());
+        }
+        if self.expressions[atom.holds].reads.step() {
+            self.actions.insert(name.clone());
         }
         self.atoms.entry(name.clone()).or_insert(atom);
         name

@@ -104,6 +104,23 @@ impl Domain {
         }
     }
 
+    /// The first and the last number of the values from `low` to `high`, if there are any.
+    pub fn numbers(&self, low: Value, high: Value) -> Option<(u64, u64)> {
+        let (first, last) = match self {
+            Self::Range(least, greatest) => (low.max(*least) - least, high.min(*greatest) - least),
+            Self::Listed(values) => {
+                let before = |bound| values.partition_point(|&value| value < bound) as Value;
+                (before(low), before(high + 1) - 1)
+            }
+        };
+        (first <= last).then_some((first as u64, last as u64))
+    }
+
+    /// Whether it has every value from `low` to `high`.
+    pub fn covers(&self, low: Value, high: Value) -> bool {
+        self.numbers(low, high).is_some_and(|(first, last)| Value::from(last - first) == high - low)
+    }
+
     /// The least and the greatest value.
     pub fn bounds(&self) -> (Value, Value) {
         (self.value(0), self.value(self.last()))

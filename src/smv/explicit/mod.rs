@@ -1,0 +1,12 @@
+//! The explicit engine: lists the states of a system by solving its constraints, one state at a time.
+
+mod candidates;
+mod explore;
+mod machine;
+mod program;
+mod schedule;
+mod search;
+mod walk;
+
+pub use explore::{Exploration, ExploreError, Extent, explore};
+pub use walk::{Moves, Walker};
