@@ -154,7 +154,7 @@ impl Role {
     pub fn formats(self) -> &'static [Format] {
         match self {
             Self::Model => &[Format::Kripke, Format::Json, Format::Aut],
-            Self::Property => &[Format::Mu, Format::Ctl, Format::Mcf, Format::Ata],
+            Self::Property => &[Format::Mu, Format::Ctl, Format::Ltl, Format::Mcf, Format::Ata],
             Self::Game => &[Format::Pg, Format::Arena],
             Self::Solution => &[Format::Sol],
             Self::TreeAutomaton => &[Format::Nta],

@@ -3,12 +3,14 @@
 //! A value is the canonical text of an argument, so values are equal iff their texts are. That
 //! holds for constructors only: a name that may be one of the model's functions is refused.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::action::{ActionFormula, Symbol};
+use super::comparison;
 use super::error::{Feature, FormulaError, MOST_INSTANCES, ParseError};
 use super::label;
 use super::negation;
@@ -58,17 +60,27 @@ impl<'a> Valuation<'a> {
 
     /// What the user should know: names that the model lacks, and values that were taken from it.
     pub fn into_notes(self) -> Vec<Diagnostic> {
-        let Some(model) = self.model else { return self.notes };
         let root = self.property.root();
+        let Some(model) = self.model else {
+            return self
+                .notes
+                .into_iter()
+                .chain(comparison::independence(self.formula, root))
+                .collect();
+        };
         let mut notes = model.proposition_slips(self.formula, root);
         notes.extend(model.action_slips(self.formula, root, &self.instances, &self.regexes));
         notes.extend(self.notes);
         notes
     }
 
-    /// The name that the model has for the proposition `name`, which stands at `node`.
-    pub fn proposition(&self, node: NodeId, name: &'a str) -> &'a str {
-        self.model.and_then(|model| model.proposition(self.formula, node)).unwrap_or(name)
+    /// The model's name for the proposition `name` at `node`, and the value that the node gives it.
+    pub fn literal(&self, node: NodeId, name: &'a str) -> (Cow<'a, str>, bool) {
+        match self.model.and_then(|model| model.proposition(self.formula, node)) {
+            Some(literal) => literal,
+            None if comparison::is_bare(self.formula, node) => comparison::literal(name),
+            None => (name.into(), true),
+        }
     }
 
     pub(super) fn usage(&self, variable: VariableId) -> Option<&Usage> {
@@ -117,6 +129,17 @@ impl<'a> Valuation<'a> {
             Kind::Not(_) => out.push(Symbol::Not),
             Kind::Junction(choice, ref all) => out.push(Symbol::Junction(choice, all.len())),
             Kind::Implies(..) => out.extend([Symbol::Junction(Choice::Some, 2), Symbol::Not]),
+            Kind::Iff(left, right) => {
+                let [left, right] = [left, right].map(|operand| deeper(|| self.action(operand)));
+                let (left, right) = (&left?.symbols[..], &right?.symbols[..]);
+                self.steps += left.len() + right.len();
+                let both = &[Symbol::Junction(Choice::All, 2)][..];
+                out.push(Symbol::Junction(Choice::Some, 2));
+                out.extend(
+                    [both, left, right, both, &[Symbol::Not], left, &[Symbol::Not], right].concat(),
+                );
+                return self.spend(node, 0);
+            }
             Kind::Quantifier(choice, variable, body) => {
                 let domain = self.domain(variable)?;
                 out.extend((domain.len() != 1).then_some(Symbol::Junction(choice, domain.len())));

@@ -30,6 +30,16 @@ pub enum FormulaError {
     Unsupported(Feature),
     #[error("an operator on actions is applied to a regular formula")]
     RegularOperand,
+    #[error("this path formula has no quantifier of its own")]
+    Unquantified { text: String, outer: Place },
+    #[error("these are no bounds of the operator")]
+    Bounds,
+    #[error("the path quantifier has no temporal operator")]
+    MissingSpaces { mended: String },
+    #[error("this is a value, where a condition belongs")]
+    NoCondition,
+    #[error("a proposition cannot depend on a bound variable")]
+    ComparedVariable,
     #[error("the variable `{name}` is not bound")]
     Unbound { name: String, nearest: Option<String> },
     #[error("the formula is not monotone in `{name}`")]
@@ -69,7 +79,7 @@ pub enum FormulaError {
     Limit(crate::budget::LimitError),
 }
 
-/// What mCRL2's formulas have and ours lack.
+/// What the formulas of other tools have and ours lack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Feature {
@@ -81,6 +91,8 @@ pub enum Feature {
     Containers,
     DataBinders,
     ComparedWildcard,
+    BackwardModalities,
+    FiniteTraces,
 }
 
 impl Feature {
@@ -88,6 +100,8 @@ impl Feature {
         match self {
             Self::Parameters => "fixpoints with parameters are",
             Self::Time => "time is",
+            Self::BackwardModalities => "backward modalities are",
+            Self::FiniteTraces => "the operators of finite traces are",
             Self::Quantities => "probabilities and other quantitative formulas are",
             Self::Arithmetic => "arithmetic beyond `+`, `-` and `*` on written numbers is",
             Self::Order => "order on data is",
@@ -108,6 +122,8 @@ impl Feature {
             Self::Arithmetic | Self::Order => {
                 "name the values that you mean, as in `val(i == 0 || i == 1)`"
             }
+            Self::BackwardModalities => "a path formula can look back, by `Y`, `O`, `H` and `S`",
+            Self::FiniteTraces => "paths are infinite; for a step that must exist, write `{true}`",
             Self::Containers => "quote the label as the model has it, as in <\"put({1, 2})\">",
             Self::DataBinders => "move the quantifier out, as in `exists d: D. val(d == e)`",
             Self::ComparedWildcard => "use a variable, bound by `exists`",
@@ -135,6 +151,7 @@ impl Diagnose for FormulaError {
     fn related(&self) -> Option<(Place, String)> {
         let (place, label) = match self {
             Self::Unclosed { end, .. } => (end, "the formula ends here"),
+            Self::Unquantified { outer, .. } => (outer, "no path passes this modality or binder"),
             Self::NotMonotone { binder, .. } => (binder, "bound here"),
             Self::NegatedState { equation, .. } => (equation, "defined here"),
             Self::DefinedTwice { first, .. } | Self::TwoStarts { first } => (first, "first here"),
@@ -157,6 +174,19 @@ impl Diagnose for FormulaError {
                     "list the values, as in `sort {name} = struct d1 | d2;`, or write `_` for any \
                      argument"
                 ));
+            }
+            Self::Unquantified { text, .. } => {
+                return Some(format!("write `A ({text})` for all paths, or `E ({text})` for some"));
+            }
+            Self::MissingSpaces { mended } => return Some(format!("write `{mended}`")),
+            Self::Bounds => {
+                "write `X[3] f`, or `F[1,3] f` and `G[1,3] f` with the lesser bound first, below 2^32"
+            }
+            Self::NoCondition => {
+                "compare it, as in `n + 1 > 2`; to make any text one proposition, put it in double quotes"
+            }
+            Self::ComparedVariable => {
+                "compare data inside `val`, as in `val(d == e)`, or rename the variable"
             }
             Self::TwoReadings => {
                 "add `--input-format mu` or `--input-format mcf`, or put brackets around the binder"

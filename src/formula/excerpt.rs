@@ -8,7 +8,9 @@ use crate::file::Format;
 pub fn one_line(place: &Place, most: usize) -> String {
     let text = place.text();
     let head = &text[..text.char_indices().nth(most + 1).map_or(text.len(), |(end, _)| end)];
-    if !head.contains(['\n', '\t', '#', '%']) && !head.contains("--") && !head.contains("//") {
+    if !head.contains(['\n', '\t', '#', '%'])
+        && !["--", "//", "/*", "(*"].iter().any(|mark| head.contains(mark))
+    {
         return shortened(head.to_owned(), most);
     }
     let (mut line, mut end) = (String::new(), place.span.start);

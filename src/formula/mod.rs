@@ -1,4 +1,4 @@
-//! Formulas of the μ-calculus and CTL: reading, checking and printing them.
+//! Formulas of the μ-calculus and the temporal logics: reading, checking and printing them.
 
 mod action;
 mod comparison;
@@ -17,6 +17,7 @@ mod parser;
 mod pattern;
 mod print;
 mod property;
+mod readings;
 mod regex;
 mod representatives;
 mod sharing;

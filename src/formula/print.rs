@@ -2,13 +2,15 @@
 //!
 //! The first is linear. The second writes the operands of `<->` twice, so it can be exponential.
 
+use super::comparison::is_bare;
+use super::pattern::NEGATIONS;
 use super::property::Property;
 use super::sorts::Definition;
 use super::syntax::{
-    Arithmetic, Choice, Fixpoint, Formula, Kind, NodeId, Path, VariableId, deeper,
+    Arithmetic, Choice, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense, VariableId, deeper,
 };
 use super::tokens::{is_bare_name, is_keyword};
-use super::{LONGEST_FORMULA, label};
+use super::{LONGEST_FORMULA, label, negation};
 use crate::budget::LimitError;
 use crate::file::{quote, typed};
 
@@ -24,7 +26,7 @@ impl Property {
     pub fn bracketed(&self) -> String {
         let mut printer = Printer::new(self.formula(), false);
         let written = match self.formula().equations[..] {
-            [] => printer.bare(self.root(), false),
+            [] => printer.members(self),
             _ => printer.equations(self.root()),
         };
         written.expect("only a normal form has a limit");
@@ -35,9 +37,16 @@ impl Property {
     /// must be a formula.
     pub fn negation_normal_form(&self) -> Result<String, LimitError> {
         let mut printer = Printer::new(self.formula(), true);
-        printer.state(self.root(), false, false)?;
+        printer.members(self)?;
         Ok(printer.out)
     }
+}
+
+/// A part of a formula, with brackets around every operator but the outermost.
+pub(super) fn bracketed(formula: &Formula, node: NodeId) -> String {
+    let mut printer = Printer { formula, normalises: false, out: String::new() };
+    printer.bare(node, false).expect("only a normal form has a limit");
+    printer.out
 }
 
 type Written = Result<(), LimitError>;
@@ -84,6 +93,17 @@ impl<'a> Printer<'a> {
         })
     }
 
+    /// Each property on a line, after its name.
+    fn members(&mut self, property: &Property) -> Written {
+        let members = property.members();
+        let is_list = members.len() > 1 || property.name().is_some();
+        self.list(&Vec::from_iter(&members), "\n", |printer, member| {
+            member.name().map_or(Ok(()), |name| printer.put(&format!("{}: ", spelled(name))))?;
+            printer.state(member.root(), false, false)?;
+            printer.put(if is_list { ";" } else { "" })
+        })
+    }
+
     fn equations(&mut self, start: NodeId) -> Written {
         self.put("start ")?;
         self.bare(start, false)?;
@@ -103,7 +123,9 @@ impl<'a> Printer<'a> {
         let is_tight = match *self.formula.kind(node) {
             Kind::Constant(_) | Kind::Proposition(_) | Kind::Variable(_) | Kind::Val(_) => true,
             Kind::Ctl(_, Path::Until(..) | Path::Release(..) | Path::WeakUntil(..)) => true,
+            Kind::Step(_) => true,
             Kind::Not(_) | Kind::Modality(..) | Kind::Ctl(..) => self.normalises,
+            Kind::Paths(..) | Kind::Unary(..) | Kind::Bounded(..) => self.normalises,
             _ => false,
         };
         self.enclosed(is_operand && !is_tight, |printer| printer.bare(node, negated))
@@ -118,6 +140,9 @@ impl<'a> Printer<'a> {
         let negation = if negated { "!" } else { "" };
         let operand = match *self.formula.kind(node) {
             Kind::Constant(value) => return self.put(&(value != negated).to_string()),
+            Kind::Proposition(ref name) if is_bare(self.formula, node) => {
+                return self.put(&format!("{negation}{name}"));
+            }
             Kind::Proposition(ref name) => {
                 return self.put(&format!("{negation}{}", spelled(name)));
             }
@@ -139,6 +164,45 @@ impl<'a> Printer<'a> {
             Kind::Implies(f, g) => return self.operands(&[(f, false), (g, false)], " -> "),
             Kind::Iff(f, g) => return self.operands(&[(f, false), (g, false)], " <-> "),
             Kind::Ctl(choice, path) => return self.ctl(choice.dual_if(negated), path, negated),
+            Kind::Paths(_, path) if self.formula.is_implicit(node) => {
+                return self.state(path, negated, false);
+            }
+            Kind::Paths(choice, path) => return self.paths(choice.dual_if(negated), path, negated),
+            Kind::Unary(tense, operand) => {
+                let [letter, dual] = match tense {
+                    Tense::Next => ["X ", "X "],
+                    Tense::Finally => ["F ", "G "],
+                    Tense::Globally => ["G ", "F "],
+                    Tense::Yesterday => ["Y ", "Z "],
+                    Tense::WeakYesterday => ["Z ", "Y "],
+                    Tense::Once => ["O ", "H "],
+                    Tense::Historically => ["H ", "O "],
+                };
+                self.put(if negated { dual } else { letter })?;
+                operand
+            }
+            Kind::Bounded(choice, [least, most], operand) => {
+                let letter = pick(choice.dual_if(negated), "G", "F");
+                self.put(&if least == most {
+                    format!("X[{most}] ")
+                } else {
+                    format!("{letter}[{least},{most}] ")
+                })?;
+                operand
+            }
+            Kind::Binary(link, f, g) => {
+                let [letter, dual] = match link {
+                    Link::Until => [" U ", " R "],
+                    Link::Release => [" R ", " U "],
+                    Link::WeakUntil => [" W ", " M "],
+                    Link::StrongRelease => [" M ", " W "],
+                    Link::Since => [" S ", " T "],
+                    Link::Trigger => [" T ", " S "],
+                };
+                return self
+                    .operands(&[(f, negated), (g, negated)], if negated { dual } else { letter });
+            }
+            Kind::Step(action) => return self.items(&format!("{negation}{{"), &[action], "", "}"),
             Kind::Not(operand) => self.put("!").map(|()| operand)?,
             Kind::Quantifier(choice, variable, body) => {
                 self.quantifier(choice.dual_if(negated), variable)?;
@@ -152,7 +216,8 @@ impl<'a> Printer<'a> {
             }
             Kind::Modality(choice, path, operand) => {
                 self.put(pick(choice.dual_if(negated), "[", "<"))?;
-                if !self.formula.place(path).text().starts_with(['[', '<', '□', '◇']) {
+                let is_sign = self.formula.place(path).text().starts_with(['[', '<', '□', '◇']);
+                if !is_sign || self.formula.kind(path).is_regular() {
                     self.inner(path, false)?;
                 }
                 self.put(pick(choice.dual_if(negated), "]", ">"))?;
@@ -168,6 +233,25 @@ impl<'a> Printer<'a> {
         self.variable(variable)?;
         let sort = self.formula.variables[variable].sort.as_deref().expect("it is quantified");
         self.put(&format!(": {}. ", spelled(sort)))
+    }
+
+    /// A quantifier that is none of CTL. Its operand must not come to stand directly after it as an
+    /// `X`, which would then be CTL's and differ in a dead end, nor as `X[3]`, which would be a box.
+    fn paths(&mut self, choice: Choice, path: NodeId, negated: bool) -> Written {
+        let mut first = path;
+        while let (true, &Kind::Not(operand)) = (self.normalises, self.formula.kind(first)) {
+            first = operand;
+        }
+        let (before, after) = match *self.formula.kind(first) {
+            Kind::Unary(Tense::Next, f) if !self.formula.is_path(f) => ("(true & ", ")"),
+            Kind::Bounded(_, [least, most], _) if least == most => ("((", "))"),
+            _ if !self.formula.is_path(path) => ("((", "))"),
+            _ => ("(", ")"),
+        };
+        self.put(pick(choice, "A ", "E "))?;
+        self.put(before)?;
+        deeper(|| self.state(path, negated, false))?;
+        self.put(after)
     }
 
     /// `choice` is already dualised if the path is `negated`.
@@ -205,6 +289,8 @@ impl<'a> Printer<'a> {
         let (before, sign, after) = match *kind {
             Kind::Constant(value) => return self.put(&value.to_string()),
             Kind::Wildcard => return self.put("_"),
+            Kind::Rest => return self.put("..."),
+            Kind::Regex(ref text) => return self.put(&format!("re\"{text}\"")),
             Kind::DataVariable(variable) => return self.variable(variable),
             Kind::Label(ref text) => return self.put(&quote(text)),
             Kind::Action(ref terms) => return self.items("", terms, "|", ""),
@@ -212,7 +298,12 @@ impl<'a> Printer<'a> {
             Kind::Val(condition) => return self.items("val(", &[condition], "", ")"),
             Kind::Term(ref name, ref arguments) => {
                 let is_number = label::number(name).is_some_and(|number| number >= 0);
-                self.put(&if is_number { name.to_string() } else { spelled(name) })?;
+                let is_call = NEGATIONS.contains(&&**name) && arguments.len() == 1;
+                self.put(&match () {
+                    () if is_number => name.to_string(),
+                    () if is_call && !negation::is_written(self.formula, node) => quote(name),
+                    () => spelled(name),
+                })?;
                 return if arguments.is_empty() {
                     Ok(())
                 } else {
@@ -224,6 +315,7 @@ impl<'a> Printer<'a> {
             Kind::Plus(_) => ("", "", "+"),
             Kind::Junction(choice, _) => ("", pick(choice, " && ", " || "), ""),
             Kind::Implies(..) => ("", " => ", ""),
+            Kind::Iff(..) => ("", " <=> ", ""),
             Kind::Sequence(_) => ("", " . ", ""),
             Kind::Equal(..) => ("", " == ", ""),
             Kind::Alternatives(_) | Kind::Arithmetic(Arithmetic::Add, ..) => ("", " + ", ""),

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::error::ParseError;
+use super::error::{FormulaError, ParseError};
 use super::sharing::{Shape, shapes};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId};
 use super::usage::{Usage, usages};
-use super::{lint, parser};
+use super::{dialect, lint, parser, readings};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::file::{Format, typed};
 
@@ -29,13 +29,38 @@ struct Analysed {
 }
 
 impl Property {
-    /// Reads a `.mu`, `.ctl`, `.mcf` or `.ata` text.
+    /// Reads a `.mu`, `.ctl`, `.ltl`, `.mcf` or `.ata` text.
     pub fn parse(source: &Arc<Source>, format: Format) -> Result<Self, ParseError> {
         if format == Format::MuOrMcf {
-            return super::dialect::parse_either(source);
+            return Self::parse_either(source);
         }
-        let (formula, mut warnings) = parser::parse(source, format)?;
+        Self::parse_with_names(source, format, &[])
+    }
+
+    /// Most of `.mcf` is also `.mu`, but a binder can reach less far there. So a text that could be
+    /// either is read both ways, and is refused if that gives two different formulas.
+    fn parse_either(source: &Arc<Source>) -> Result<Self, ParseError> {
+        let ours = Self::parse(source, Format::Mu);
+        let mcrl2 = dialect::could_be_mcf(&source.text).then(|| Self::parse(source, Format::Mcf));
+        match (ours, mcrl2) {
+            (Ok(ours), Some(Ok(mcrl2))) if ours.bracketed() != mcrl2.bracketed() => {
+                let binder = mcrl2.warnings().iter().find_map(|warning| warning.labels.first());
+                Err(FormulaError::TwoReadings.at(binder.map_or(ours.place(), |it| it.0.clone())))
+            }
+            (_, Some(Ok(mcrl2))) => Ok(mcrl2),
+            (ours, _) => ours,
+        }
+    }
+
+    /// Reads a text in which these `names` of a model are whole, though they hold `#`, `$` or `--`.
+    pub fn parse_with_names(
+        source: &Arc<Source>,
+        format: Format,
+        names: &[&str],
+    ) -> Result<Self, ParseError> {
+        let (formula, mut warnings) = parser::parse(source, format, names)?;
         warnings.extend(lint::check_propositions(&formula)?);
+        warnings.extend(readings::notes(&formula));
         Self::analyse(formula, warnings)
     }
 
@@ -71,6 +96,23 @@ impl Property {
     /// The formula without the comments around it; of an automaton, the name of its start state.
     pub fn place(&self) -> Place {
         self.formula().place(self.root)
+    }
+
+    /// The properties of a file that has several; else the property itself.
+    pub fn members(&self) -> Vec<Self> {
+        let (formula, file) = (self.formula(), &self.file);
+        if self.root != formula.root || formula.members.len() < 2 {
+            return vec![self.clone()];
+        }
+        formula.members.iter().map(|it| Self { file: Arc::clone(file), root: it.root }).collect()
+    }
+
+    /// The name that it has in its file.
+    pub fn name(&self) -> Option<&str> {
+        let members = &self.formula().members;
+        members[members.binary_search_by_key(&self.root, |member| member.root).ok()?]
+            .name
+            .as_deref()
     }
 
     /// The operands of the outermost conjunctions, from left to right; else the property itself.

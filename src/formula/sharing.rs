@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 
 use super::syntax::{Formula, Kind, NodeId, VariableId};
+use super::{comparison, negation};
 use crate::interner::Interner;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +26,7 @@ pub(super) fn shapes(formula: &Formula) -> IndexVec<NodeId, Shape> {
     let mut kinds = Interner::default();
     let mut shapes = IndexVec::<NodeId, Shape>::with_capacity(formula.nodes.len());
     let mut free = IndexVec::<NodeId, BTreeSet<VariableId>>::with_capacity(formula.nodes.len());
-    for node in &formula.nodes {
+    for (id, node) in formula.nodes.iter_enumerated() {
         let mut here = BTreeSet::new();
         for operand in node.kind.operands() {
             let mut below = std::mem::take(&mut free[operand]);
@@ -44,9 +45,11 @@ pub(super) fn shapes(formula: &Formula) -> IndexVec<NodeId, Shape> {
             }
             _ => {}
         }
+        // Quotes change the meaning of a comparison, and of `not(a)`.
+        let is_bare = comparison::is_bare(formula, id) || negation::is_written(formula, id);
         // Variables are numbered in the order of their binders, so the last is the innermost.
         let innermost_free = here.last().copied();
-        shapes.push(Shape { number: kinds.insert_full(kind).0 as u32, innermost_free });
+        shapes.push(Shape { number: kinds.insert_full((kind, is_bare)).0 as u32, innermost_free });
         free.push(here);
     }
     shapes

@@ -266,6 +266,13 @@ pub struct Equation {
     pub condition: NodeId,
 }
 
+/// One of the properties of a file.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: Option<String>,
+    pub root: NodeId,
+}
+
 /// A formula, or the equations of an automaton with its start state as the root.
 #[derive(Clone, Debug)]
 pub struct Formula {
@@ -275,6 +282,8 @@ pub struct Formula {
     pub variables: IndexVec<VariableId, Variable>,
     pub declarations: Declarations,
     pub equations: Vec<Equation>,
+    /// If there are several, the root is their conjunction.
+    pub members: Vec<Member>,
     pub root: NodeId,
 }
 
@@ -288,6 +297,7 @@ impl Formula {
             variables: IndexVec::new(),
             declarations: Declarations::default(),
             equations: Vec::new(),
+            members: Vec::new(),
             root: NodeId::new(0),
         }
     }
@@ -307,6 +317,11 @@ impl Formula {
     /// operators lie between the two.
     pub fn is_path(&self, node: NodeId) -> bool {
         self.nodes[node].is_path
+    }
+
+    /// Whether `node` is the `A` around a path formula that is a whole property, which nobody wrote.
+    pub fn is_implicit(&self, node: NodeId) -> bool {
+        matches!(*self.kind(node), Kind::Paths(_, f) if self.nodes[f].span == self.nodes[node].span)
     }
 
     pub fn kind(&self, node: NodeId) -> &Kind {

@@ -7,6 +7,8 @@ use crate::file::Format;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/formula.pest"]
+#[grammar = "../grammar/temporal.pest"]
+#[grammar = "../grammar/comparison.pest"]
 #[grammar = "../grammar/action.pest"]
 #[grammar = "../grammar/data.pest"]
 #[grammar = "../grammar/mcf.pest"]
@@ -54,4 +56,13 @@ pub(super) fn is_number(name: &str) -> bool {
 pub(super) fn is_ctl_prefix(name: &str) -> bool {
     let operator = |pair: &[u8]| matches!(pair, [b'A' | b'E', b'X' | b'F' | b'G']);
     !name.is_empty() && name.as_bytes().chunks(2).all(operator)
+}
+
+/// How many letters at the start of a name in an `.ltl` file are operators. `GFreq` has two and `Xp1`
+/// one, but `Fail` none: one operator is split off only before a single letter and digits.
+pub(super) fn joined_tenses(name: &str) -> usize {
+    let rest = name.trim_start_matches(['X', 'F', 'G']);
+    let count = name.len() - rest.len();
+    let after = rest.strip_prefix(|c: char| c.is_ascii_lowercase());
+    if after.is_some_and(|after| count > 1 || is_number(after)) { count } else { 0 }
 }

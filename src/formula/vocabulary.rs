@@ -39,7 +39,10 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// The model's spelling of a comparison: this one if it has it, or else its first with spaces.
-    pub(super) fn comparison(&self, name: &'a str) -> &'a str {
+    pub(super) fn comparison(&self, name: &str) -> Option<Cow<'a, str>> {
+        if self.has_proposition(name) {
+            return Some(name.to_owned().into());
+        }
         let index = || {
             self.propositions
                 .iter()
@@ -48,9 +51,8 @@ impl<'a> Vocabulary<'a> {
                 .filter_map(|(index, it)| Some((unspaced(it)?, index)))
                 .collect()
         };
-        let key = unspaced(name).filter(|_| !self.has_proposition(name));
-        let found = key.and_then(|key| self.comparisons.get_or_init(index).get(&key));
-        found.map_or(name, |&index| self.propositions[index])
+        let index = self.comparisons.get_or_init(index).get(&unspaced(name)?)?;
+        Some(self.propositions[*index].into())
     }
 
     /// The canonical text of each label.

@@ -294,8 +294,9 @@ impl Translator<'_> {
             _ if self.property.formula().is_path(node) => self.paths(node, Choice::All, at)?,
             Kind::Paths(choice, _) => self.paths(node, choice, at)?,
             Kind::Proposition(ref name) => {
-                let proposition = self.builder.proposition(self.valuation.proposition(node, name));
-                self.add(TransitionCondition::Literal(proposition, !negated), at)
+                let (name, value) = self.valuation.literal(node, name);
+                let proposition = self.builder.proposition(&name);
+                self.add(TransitionCondition::Literal(proposition, value != negated), at)
             }
             Kind::Junction(choice, ref operands) => {
                 let states: Result<Vec<_>, _> =

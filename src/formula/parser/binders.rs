@@ -1,7 +1,7 @@
 //! Fixpoints and quantifiers, with the scope of their variables.
 
 use super::builder::{Builder, Cut, Namespace, Pair, Pairs, Parsed, name_of};
-use super::precedence::{Level, next_level};
+use super::precedence::Level;
 use crate::diagnostic::Span;
 use crate::formula::sorts::Sort;
 use crate::formula::syntax::{Choice, Fixpoint, Kind, Variable, VariableId};
@@ -21,7 +21,8 @@ impl Builder {
             let name = builder.take(parts)?;
             Ok(builder.declare(name_of(name), name.span, None))
         })?;
-        let fixpoint = Fixpoint::Greatest.dual_if(binder.text().starts_with(['m', 'μ']));
+        let fixpoint = Fixpoint::Greatest
+            .dual_if(["mu", "min", "μ"].iter().any(|word| binder.text().starts_with(word)));
         Ok(Kind::Fixpoint(fixpoint, variable, self.body(binder, &[variable], pairs, after)?))
     }
 
@@ -60,8 +61,10 @@ impl Builder {
             shadowed.push((key.clone(), self.scope.insert(key, variable)));
         }
         let reach = if self.short_reach { after } else { Level::Iff };
-        let body = self.nested(binder.span, |this| this.climb(pairs, reach, |it| it >= reach))?;
-        if let Some(operator) = pairs.peek().filter(|_| next_level(pairs) >= Some(Level::Iff)) {
+        let body =
+            self.nested(binder.span, |this| this.expression(pairs, reach, |it| it >= reach))?;
+        if let Some(operator) = pairs.peek().filter(|_| self.next_level(pairs) >= Some(Level::Iff))
+        {
             self.cut.get_or_insert(Cut { binder: binder.span, operator: operator.span });
         }
         for (key, outer) in shadowed.into_iter().rev() {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::{Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Source, Span, abridged};
 use crate::file::{Format, unquote};
 use crate::formula::error::{DEEPEST_NESTING, FormulaError, ParseError};
+use crate::formula::lint::MOST_WARNINGS;
 use crate::formula::syntax::{Formula, Kind, NodeId, VariableId, deeper};
 use crate::formula::tokens::{Grammar, Rule};
 use crate::grammar::{self, GrammarError, ParseTree};
@@ -15,15 +16,6 @@ use crate::grammar::{self, GrammarError, ParseTree};
 pub type Parsed<T = NodeId> = Result<T, ParseError>;
 pub type Pair<'a> = grammar::Pair<'a, Rule>;
 pub type Pairs<'a> = grammar::Pairs<'a, Rule>;
-
-pub fn parse_tree(entry: Rule, source: &Arc<Source>, span: Span) -> Parsed<ParseTree<Rule>> {
-    ParseTree::parse::<Grammar>(entry, &source.text, span, DEEPEST_NESTING).map_err(|error| {
-        let GrammarError::TooDeep(offset) = error else {
-            unreachable!("the rules for mistakes match any text")
-        };
-        FormulaError::TooDeep.at(source.place(Span::new(offset, offset)))
-    })
-}
 
 /// The name that a `name` or a `quoted` stands for.
 pub fn name_of(pair: Pair) -> String {
@@ -44,8 +36,18 @@ pub struct Cut {
     pub operator: Span,
 }
 
+/// How much had been built at some time.
+pub struct Mark {
+    nodes: NodeId,
+    variables: usize,
+    warnings: usize,
+}
+
 pub struct Builder {
     pub formula: Formula,
+    pub warnings: Vec<Diagnostic>,
+    /// What the grammar reads in place of the source, if a model's names must be kept whole.
+    masked: Option<String>,
     /// The innermost binder of each name.
     pub scope: FxHashMap<(Namespace, String), VariableId>,
     /// The text that is being read: the file, or one condition of an automaton.
@@ -63,22 +65,67 @@ pub struct Builder {
     pub cut: Option<Cut>,
     /// How many names no binder has claimed.
     pub free_names: usize,
+    /// The `U` that ends the operand being read, as in `E[p & q U r]`.
+    pub loosest_link: Option<Span>,
+    /// Those that were tried as the loosest operator, and have a path formula beside them.
+    pub tight_links: FxHashSet<Span>,
 }
 
 impl Builder {
-    pub fn new(source: &Arc<Source>, format: Format, short_reach: bool) -> Self {
+    pub fn new(source: &Arc<Source>, format: Format, masked: Option<String>) -> Self {
         Self {
             formula: Formula::new(Arc::clone(source), format),
+            warnings: Vec::new(),
+            masked,
             scope: FxHashMap::default(),
             extent: Span::new(0, source.text.len()),
             taken: 0,
             bracket: None,
             depth: 0,
             heights: IndexVec::new(),
-            short_reach,
+            short_reach: format == Format::Mcf,
             cut: None,
             free_names: 0,
+            loosest_link: None,
+            tight_links: FxHashSet::default(),
         }
+    }
+
+    /// The text that the grammar reads. Its offsets are those of the source.
+    pub fn text(&self) -> &str {
+        self.masked.as_ref().unwrap_or(&self.formula.source.text)
+    }
+
+    /// The pairs of the extent.
+    pub fn parse(&self, entry: Rule) -> Parsed<ParseTree<Rule>> {
+        let tree = ParseTree::parse::<Grammar>(entry, self.text(), self.extent, DEEPEST_NESTING);
+        tree.map_err(|error| {
+            let GrammarError::TooDeep(offset) = error else {
+                unreachable!("the rules for mistakes match any text")
+            };
+            FormulaError::TooDeep.at(self.place(Span::new(offset, offset)))
+        })
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.extend((self.warnings.len() < MOST_WARNINGS).then_some(warning));
+    }
+
+    pub fn mark(&self) -> Mark {
+        let (variables, warnings) = (self.formula.variables.len(), self.warnings.len());
+        Mark { nodes: self.formula.nodes.next_idx(), variables, warnings }
+    }
+
+    pub fn roll_back(&mut self, mark: Mark) {
+        self.truncate(mark.nodes);
+        self.formula.variables.truncate(mark.variables);
+        self.warnings.truncate(mark.warnings);
+    }
+
+    /// Removes the nodes from `first` on.
+    pub fn truncate(&mut self, first: NodeId) {
+        self.formula.nodes.truncate(first.index());
+        self.heights.truncate(first.index());
     }
 
     pub fn is_mcf(&self) -> bool {
@@ -115,7 +162,14 @@ impl Builder {
         pair: Pair<'a>,
         read: impl FnOnce(&mut Self, &mut Pairs<'a>) -> Parsed<T>,
     ) -> Parsed<T> {
-        let open = Span { end: pair.span.start + 1, ..pair.span };
+        let text = pair.text();
+        let open = match pair.rule {
+            Rule::weak_box | Rule::weak_diamond => 0..2,
+            Rule::spin_property => text.find('{').map_or(0..0, |at| at..at + 1),
+            _ => 0..text.ceil_char_boundary(1),
+        };
+        let open =
+            Span::new(pair.span.start as usize + open.start, pair.span.start as usize + open.end);
         let (outer, mut inner) = (self.bracket.replace((pair.rule, open)), pair.inner);
         let result = self.nested(pair.span, |builder| read(builder, &mut inner))?;
         inner.try_for_each(|rest| self.refuse_mistake(rest))?;
@@ -140,21 +194,30 @@ impl Builder {
 
     /// Adds a node for the text from `start` to the last token taken.
     pub fn add(&mut self, kind: Kind, start: Span) -> Parsed {
-        let operands = kind.operands();
-        let is_boolean = matches!(
-            kind,
-            Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) | Kind::Quantifier(..)
-        );
-        let is_regular = |&&node: &&NodeId| is_boolean && self.formula.kind(node).is_regular();
-        if let Some(&path) = operands.iter().find(is_regular) {
-            return Err(FormulaError::RegularOperand.at(self.formula.place(path)));
+        self.add_at(kind, self.since(start))
+    }
+
+    pub fn add_at(&mut self, kind: Kind, span: Span) -> Parsed {
+        use Kind::*;
+        let (operands, formula) = (kind.operands(), &self.formula);
+        if let Not(_) | Junction(..) | Implies(..) | Iff(..) | Quantifier(..) | Step(_) = kind
+            && let Some(&path) = operands.iter().find(|&&node| formula.kind(node).is_regular())
+        {
+            return Err(FormulaError::RegularOperand.at(formula.place(path)));
+        }
+        if let Modality(_, _, body) | Fixpoint(_, _, body) | Quantifier(_, _, body) = kind
+            && formula.is_path(body)
+        {
+            let (place, outer) = (formula.place(body), self.place(span));
+            let text = abridged(place.text()).into_owned();
+            return Err(FormulaError::Unquantified { text, outer }.at(place));
         }
         let height = operands.iter().map(|&it| self.heights[it] + 1).max().unwrap_or(0);
         if height > DEEPEST_NESTING {
-            return Err(FormulaError::TooDeep.at(self.place(self.since(start))));
+            return Err(FormulaError::TooDeep.at(self.place(span)));
         }
         self.heights.push(height);
-        Ok(self.formula.add(kind, self.since(start)))
+        Ok(self.formula.add(kind, span))
     }
 
     pub fn bound(&self, namespace: Namespace, name: Pair) -> Option<VariableId> {

@@ -9,6 +9,7 @@ impl Builder {
     pub fn value(&mut self, value: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
         Ok(match value.rule {
             Rule::wildcard => Kind::Wildcard,
+            Rule::ellipsis => Kind::Rest,
             Rule::list => Kind::List(self.inside(value, Self::values)?),
             Rule::minus => {
                 let zero = self.add(Kind::Term("0".into(), Vec::new()), value.span)?;

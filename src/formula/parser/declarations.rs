@@ -1,21 +1,58 @@
-//! A whole file: the formula, and the declarations around it.
+//! A whole file: its properties, and the declarations around them.
 //!
 //! Sorts and their constructors are kept. Of the other sections we keep only the names of
 //! functions, so that none is ever taken for a value.
+
+use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Pair, Pairs, Parsed, name_of};
 use crate::diagnostic::Span;
 use crate::formula::error::FormulaError;
 use crate::formula::sorts::{Constructor, Definition};
+use crate::formula::syntax::{Choice, Kind, Member, NodeId};
 use crate::formula::tokens::Rule;
 
 impl Builder {
     pub fn file(mut self, mut pairs: Pairs) -> Parsed<Self> {
         self.sections(&mut pairs)?;
-        self.formula.root = self.whole(&mut pairs)?;
-        self.sections(&mut pairs)?;
-        self.take(&mut pairs)?;
+        let mut titles = FxHashMap::default();
+        while pairs.eat(Rule::EOI).is_none() {
+            let (title, root) = self.member(&mut pairs)?;
+            if let Some(title) = title
+                && let Some(first) = titles.insert(name_of(title), title.span)
+            {
+                let error =
+                    FormulaError::DefinedTwice { name: name_of(title), first: self.place(first) };
+                return Err(error.at(self.place(title.span)));
+            }
+            self.formula.members.push(Member { name: title.map(name_of), root });
+            self.sections(&mut pairs)?;
+        }
+        let roots: Vec<_> = self.formula.members.iter().map(|member| member.root).collect();
+        self.formula.root = match roots[..] {
+            [first, .., last] => {
+                let span = self.formula.nodes[first].span.to(self.formula.nodes[last].span);
+                self.add_at(Kind::Junction(Choice::All, roots), span)?
+            }
+            _ => roots[0],
+        };
         Ok(self)
+    }
+
+    /// One property of the file, with its name if it has one.
+    fn member<'a>(&mut self, pairs: &mut Pairs<'a>) -> Parsed<(Option<Pair<'a>>, NodeId)> {
+        if let Some(block) = pairs.eat(Rule::spin_property) {
+            let head = block.text().find('{').unwrap_or_default() as u32 + block.span.start;
+            return self.inside(block, |builder, parts| {
+                builder.take(parts)?;
+                let title =
+                    parts.peek().filter(|it| it.span.start < head).and_then(|_| parts.next());
+                Ok((title, builder.property(parts)?))
+            });
+        }
+        self.eat(pairs, Rule::spec_word);
+        let title = self.eat(pairs, Rule::title).and_then(|title| title.inner.last());
+        Ok((title, self.property(pairs)?))
     }
 
     fn sections(&mut self, pairs: &mut Pairs) -> Parsed<()> {

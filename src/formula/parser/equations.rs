@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::builder::{Builder, Namespace, Pair, Parsed, name_of, parse_tree};
+use super::builder::{Builder, Namespace, Pair, Parsed, name_of};
 use super::mistakes::AUTOMATON_HELP as HELP;
-use crate::diagnostic::{Source, Span, nearest};
+use crate::diagnostic::{Span, nearest};
 use crate::file::Format;
 use crate::formula::error::FormulaError;
 use crate::formula::syntax::{Equation, Formula, Kind, VariableId};
 use crate::formula::tokens::{Rule, tokens};
 
-pub(super) fn parse(source: &Arc<Source>) -> Parsed<Formula> {
-    let mut builder = Builder::new(source, Format::Ata, false);
+pub(super) fn parse(mut builder: Builder) -> Parsed<Builder> {
+    let source = &Arc::clone(&builder.formula.source);
     let (all, text) = (builder.extent, &source.text);
-    let tree = parse_tree(Rule::automaton, source, all)?;
+    let tree = builder.parse(Rule::automaton)?;
     let (mut start, mut equations, mut end) = (None::<Pair>, Vec::new(), 0);
     for statement in tree.pairs(text).flat_map(|automaton| automaton.inner) {
         end = statement.span.end;
@@ -29,9 +29,9 @@ pub(super) fn parse(source: &Arc<Source>) -> Parsed<Formula> {
     }
     for (state, priority, lines) in equations {
         (builder.extent, builder.taken) = (lines, lines.start);
-        let tree = parse_tree(Rule::condition, source, lines)?;
+        let tree = builder.parse(Rule::condition)?;
         let mut pairs = tree.pairs(text);
-        let condition = builder.whole(&mut pairs)?;
+        let condition = builder.property(&mut pairs)?;
         builder.take(&mut pairs)?;
         builder.formula.equations.push(Equation { state, priority, condition });
     }
@@ -47,7 +47,7 @@ pub(super) fn parse(source: &Arc<Source>) -> Parsed<Formula> {
         return Err(FormulaError::UndefinedStart { name, nearest }.at(source.place(start.span)));
     };
     builder.formula.root = builder.formula.add(Kind::Variable(state), start.span);
-    Ok(builder.formula)
+    Ok(builder)
 }
 
 impl Builder {

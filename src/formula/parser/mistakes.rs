@@ -5,7 +5,7 @@ use crate::diagnostic::{Span, SyntaxError, abridged};
 use crate::file::Format;
 use crate::formula::error::{Feature, FormulaError, ParseError};
 use crate::formula::syntax::Kind;
-use crate::formula::tokens::{Rule, is_ctl_prefix, tokens};
+use crate::formula::tokens::{Rule, is_bare_name, is_ctl_prefix, tokens};
 
 pub const AUTOMATON_HELP: &str =
     "an automaton has a line `start Q`, and lines such as `Q @1 = p | <>Q`";
@@ -27,10 +27,6 @@ impl Builder {
             }
             Rule::no_close => self.unclosed(at),
             Rule::no_end | Rule::no_statement => self.after_formula(at),
-            Rule::no_until => {
-                let help = "a path quantifier takes one temporal operator, as in `A[p U q]`";
-                self.unexpected(at, &["`U`", "`R`", "`W`"], help)
-            }
             Rule::no_fixpoint_variable => expected("a variable", FIXPOINT_HELP),
             Rule::no_fixpoint_dot => expected("`.`", FIXPOINT_HELP),
             Rule::no_variable => expected("a variable", QUANTIFIER_HELP),
@@ -42,6 +38,8 @@ impl Builder {
             Rule::no_sort_close => expected("`)`", SORT_HELP),
             Rule::no_colon => expected("`:`", SORT_HELP),
             Rule::no_semicolon => expected("`;`", SORT_HELP),
+            Rule::no_finite_trace => self.unsupported(Feature::FiniteTraces, at),
+            Rule::no_probability => self.unsupported(Feature::Quantities, at),
             Rule::no_parameters => self.unsupported(Feature::Parameters, at),
             Rule::no_container | Rule::no_container_operator => {
                 self.unsupported(Feature::Containers, at)
@@ -56,7 +54,7 @@ impl Builder {
     /// The first token from `at` on. At the end of the text it is empty, and follows the last token.
     pub fn found(&self, at: u32) -> (Span, &str) {
         let Self { formula, extent, .. } = self;
-        let from = |start| tokens(&formula.source.text, Span { start, ..*extent }, formula.format);
+        let from = |start| tokens(self.text(), Span { start, ..*extent }, formula.format);
         from(at).next().unwrap_or_else(|| {
             let end = from(self.taken).last().map_or(self.taken, |(last, _)| last.end);
             (Span { start: end, end }, "")
@@ -66,7 +64,15 @@ impl Builder {
     /// The error of finding the token at `at` where one of `expected` belongs.
     pub fn unexpected(&self, at: u32, expected: &[&'static str], help: &str) -> ParseError {
         let (span, token) = self.found(at);
+        let (before, rest) = self.text().split_at(span.start as usize);
         let help = match token {
+            "*" if before.ends_with('(')
+                && self.bracket.is_some_and(|it| it.0 == Rule::arguments) =>
+            {
+                "write `_` for any one argument, and `...` for any number"
+            }
+            "*" if before.ends_with('(') => "close the comment by `*)`",
+            "/" if rest.starts_with("/*") => "close the comment by `*/`",
             "\"" => "close the quotation mark on the same line",
             sign if sign.starts_with(char::is_control) => {
                 "this is a control character, such as a colour code; save the text without it"
@@ -90,12 +96,22 @@ impl Builder {
         self.unexpected(at, &["a formula"], help)
     }
 
+    /// The error of round brackets after the name just taken.
+    pub fn no_call(&self) -> ParseError {
+        match self.formula.nodes.last().map(|node| &node.kind) {
+            Some(Kind::Variable(_)) => self.unsupported(Feature::Parameters, self.taken),
+            _ => self.after_formula(self.taken),
+        }
+    }
+
     /// What closes the innermost bracket.
     fn closer(&self) -> &'static str {
-        match self.bracket.map(|(_, open)| self.formula.source.text.as_bytes()[open.start as usize])
-        {
-            Some(b'(') => "`)`",
-            Some(b'[') => "`]`",
+        match self.bracket.map(|(_, open)| &self.text()[open.start as usize..open.end as usize]) {
+            Some("(") => "`)`",
+            Some("[") => "`]`",
+            Some("{") => "`}`",
+            Some("[[") => "`]]`",
+            Some("<<") => "`>>`",
             Some(_) => "`>`",
             None => "the end",
         }
@@ -109,11 +125,13 @@ impl Builder {
             return FormulaError::Unclosed { bracket: open.text().to_owned(), end }.at(open);
         }
         let help = match (rule, token) {
-            (Rule::group | Rule::path, _) => return self.after_formula(at),
-            (Rule::value_group | Rule::arguments | Rule::list, _) => "separate arguments by commas",
+            (Rule::group | Rule::path | Rule::spin_property, _) => return self.after_formula(at),
+            (Rule::value_group | Rule::arguments | Rule::list, _) => {
+                "separate arguments by commas; `...` can only be the last"
+            }
             (_, "@") => return self.unsupported(Feature::Time, at),
+            (_, "^" | "⁻" | "˘") => return self.unsupported(Feature::BackwardModalities, at),
             (_, "|") => "`|` joins the names of a multi-action; for a choice write `||` or `+`",
-            (_, ",") => "for a choice write `+`, and for a sequence `.`",
             (_, "&&" | "||" | "&" | "=>" | "->") => "operators on actions cannot follow `*` or `+`",
             _ => "join actions by `.` or `+`; to make any text one action, put it in double quotes",
         };
@@ -122,26 +140,50 @@ impl Builder {
 
     /// The error of a token that neither goes on with a state formula nor ends it.
     pub fn after_formula(&self, at: u32) -> ParseError {
-        let token = self.found(at).1;
+        let (span, token) = self.found(at);
         let previous = self.formula.nodes.last().map(|node| &node.kind);
         let name = if let Some(Kind::Proposition(name)) = previous { &**name } else { "" };
+        let is_tenses = !name.is_empty() && name.bytes().all(|letter| b"XFG".contains(&letter));
+        let before = self.text()[..span.start as usize].trim_end_matches([' ', '\t']);
+        let mended;
         let help = match token {
             _ if self.bracket.is_none() && self.formula.format == Format::Ata => {
                 return self.unexpected(at, &["an operator", "a new statement"], AUTOMATON_HELP);
             }
             "+" | "*" | "-" if self.is_mcf() => return self.unsupported(Feature::Quantities, at),
-            _ if self.is_mcf() && (is_ctl_prefix(name) || matches!(name, "A" | "E")) => {
-                "a .mcf file has no CTL: name the file .mu or .ctl"
+            _ if self.is_mcf()
+                && (is_ctl_prefix(name) || is_tenses || matches!(name, "A" | "E")) =>
+            {
+                "a .mcf file has no CTL or LTL: name the file .mu, .ctl or .ltl"
             }
-            "U" | "R" | "W" => "write `A[p U q]` or `E[p U q]`",
-            _ if matches!(name, "G" | "F" | "X" | "GF" | "FG") => {
-                "a temporal operator needs a path quantifier, as in `AG p` or `EF p`"
+            "U" | "R" | "W" | "~" if self.is_mcf() => {
+                "a .mcf file has no CTL or LTL: name the file .mu, .ctl or .ltl"
             }
-            _ if matches!(name, "SPEC" | "CTLSPEC") => "leave out NuSMV's keyword",
-            "." | "=" | "==" | "!=" | "-" | "(" if !name.is_empty() => {
+            "AU" | "EU" | "AR" | "ER" | "AW" | "EW" => {
+                let last = self.formula.nodes.last_idx();
+                let [left, right] =
+                    [self.formula.place(last).text(), self.found(span.end).1].map(|text| {
+                        if is_bare_name(text) { abridged(text).into_owned() } else { "…".into() }
+                    });
+                mended = format!("write `{}[{left} {} {right}]`", &token[..1], &token[1..]);
+                &mended
+            }
+            ")" | "]" | ">" | "}" => "this bracket closes none that is open here",
+            _ if self.bracket.is_none() && before.ends_with('\n') => {
+                "end each property with `;`, or join the lines by `&`"
+            }
+            _ if (is_tenses && name.len() > 1)
+                || matches!(name, "always" | "eventually")
+                || token == "until" =>
+            {
+                "write `G`, `F` and `U`, with spaces between them, or name the file .ltl"
+            }
+            "=" | "==" | "!=" | "<" if !name.is_empty() && !self.is_mcf() => {
+                "a comparison reads `gear = 1`; before a modality, add `&`, `|` or `->`"
+            }
+            "." | "-" | "(" if !name.is_empty() => {
                 "to make any text one proposition, put it in double quotes"
             }
-            ")" | "]" | ">" => "this bracket closes none that is open here",
             _ => "join formulas by `&`, `|`, `->` or `<->`",
         };
         self.unexpected(at, &["an operator", self.closer()], help)

@@ -1,26 +1,15 @@
-//! The operands of state formulas: atoms, modalities and CTL.
+//! The operands of state formulas: atoms and modalities.
 
 use super::builder::{Builder, Namespace, Pair, Pairs, Parsed, name_of};
 use crate::diagnostic::Span;
-use crate::formula::error::Feature;
-use crate::formula::syntax::{Choice, Kind, NodeId, Path};
-use crate::formula::tokens::{Rule, is_ctl_prefix, is_number};
-
-fn unary_path(operator: &str) -> fn(NodeId) -> Path {
-    match operator.chars().next() {
-        Some('X' | '○' | '◯') => Path::Next,
-        Some('F' | '◇' | '<') => Path::Finally,
-        _ => Path::Globally,
-    }
-}
-
-fn path_quantifier(text: &str) -> Choice {
-    Choice::Some.dual_if(text.starts_with(['A', '∀']))
-}
+use crate::file::Format;
+use crate::formula::error::{Feature, FormulaError};
+use crate::formula::syntax::{Choice, Kind, Tense};
+use crate::formula::tokens::{Rule, is_ctl_prefix, is_number, joined_tenses, tokens};
 
 impl Builder {
     /// A name, whose meaning depends on the binders around it.
-    pub fn atom(&mut self, name: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
+    pub fn atom(&mut self, name: Pair, pairs: &mut Pairs) -> Parsed {
         let (text, mcf) = (name.text(), self.is_mcf());
         let kind = match (self.bound(Namespace::Fixpoints, name), text) {
             (Some(variable), _) => Kind::Variable(variable),
@@ -40,60 +29,85 @@ impl Builder {
             (_, "tt" | "1") => Kind::Constant(true),
             (_, "ff" | "0") => Kind::Constant(false),
             _ if is_number(text) => return Err(self.expected_formula(name.span.start)),
+            _ if self.formula.format == Format::Ltl && joined_tenses(text) > 0 => {
+                let (tenses, rest) = text.split_at(joined_tenses(text));
+                let start = Span { start: name.span.start + tenses.len() as u32, ..name.span };
+                let operand = self.add(Kind::Proposition(rest.into()), start)?;
+                let node = self.tense_run(tenses, name.span, operand)?;
+                return pairs.eat(Rule::arguments).map_or(Ok(node), |_| Err(self.no_call()));
+            }
             _ => {
                 self.free_names += 1;
                 Kind::Proposition(name_of(name).into())
             }
         };
-        match (pairs.eat(Rule::arguments), &kind) {
-            (None, _) => Ok(kind),
-            (Some(_), Kind::Variable(_)) => Err(self.unsupported(Feature::Parameters, self.taken)),
-            (Some(_), _) => {
-                self.add(kind, name.span)?;
-                Err(self.after_formula(self.taken))
+        let node = self.add(kind, name.span)?;
+        pairs.eat(Rule::arguments).map_or(Ok(node), |_| Err(self.no_call()))
+    }
+
+    /// The proposition whose name is the text from `first` to the end of its `comparison`, with no
+    /// spaces but those between words.
+    pub fn comparison(&mut self, first: Pair, comparison: Option<Pair>) -> Parsed<Kind> {
+        let span = comparison.map_or(first.span, |last| first.span.to(last.span));
+        let (mut name, mut ends_in_word, mut end) = (String::new(), false, span.end);
+        for (token, _) in tokens(self.text(), span, self.formula.format) {
+            let text = &self.formula.source.text[token.start as usize..token.end as usize];
+            let is_word = text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+            let is_bound = |space| is_word && self.scope.contains_key(&(space, text.to_owned()));
+            if is_bound(Namespace::Data) || is_bound(Namespace::Fixpoints) {
+                return Err(FormulaError::ComparedVariable.at(self.place(token)));
             }
+            name.extend((is_word && ends_in_word).then_some(' '));
+            name += match text {
+                "==" => "=",
+                "≠" => "!=",
+                "≤" => "<=",
+                "≥" => ">=",
+                other => other,
+            };
+            (ends_in_word, end) = (is_word, token.end);
         }
+        self.taken = end;
+        let is_relation = |part: Pair| matches!(part.rule, Rule::relation | Rule::less);
+        let is_condition = match comparison {
+            Some(mut comparison) => comparison.inner.any(is_relation),
+            None => !name.starts_with(|c: char| c.is_ascii_digit() || c == '-'),
+        };
+        if !is_condition {
+            return Err(FormulaError::NoCondition.at(self.place(self.since(span))));
+        }
+        Ok(Kind::Proposition(name.into()))
     }
 
     pub fn modality(&mut self, modality: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
-        let path = match modality.inner.peek() {
-            Some(_) => self.inside(modality, Self::whole)?,
-            None => self.add(Kind::Constant(true), modality.span)?,
+        let choice =
+            Choice::All.dual_if(matches!(modality.rule, Rule::diamond | Rule::weak_diamond));
+        let is_empty = modality.inner.peek().is_none();
+        let path = match modality.rule {
+            Rule::weak_box | Rule::weak_diamond => self.weak_path(modality)?,
+            _ if !is_empty => self.inside(modality, Self::actions)?,
+            _ if self.formula.format == Format::Ltl && modality.text() != "<->" => {
+                let tense = if choice == Choice::All { Tense::Globally } else { Tense::Finally };
+                return Ok(Kind::Unary(tense, self.prefixed(pairs, modality.span)?));
+            }
+            _ => self.add(Kind::Constant(true), modality.span)?,
         };
-        let choice = Choice::All.dual_if(modality.rule == Rule::diamond);
         Ok(Kind::Modality(choice, path, self.prefixed(pairs, modality.span)?))
     }
 
-    /// `AG f`, or a run such as `AGEF f`.
-    pub fn ctl_run(&mut self, run: Pair, pairs: &mut Pairs) -> Parsed {
-        let (text, operand) = (run.text(), self.prefixed(pairs, run.span)?);
-        (0..text.len()).step_by(2).try_rfold(operand, |operand, at| {
-            let path = unary_path(&text[at + 1..])(operand);
-            let start = Span { start: run.span.start + at as u32, ..run.span };
-            self.add(Kind::Ctl(path_quantifier(&text[at..]), path), start)
-        })
-    }
-
-    /// `A G f`, `A(G f)` or `A[f U g]`.
-    pub fn ctl(&mut self, pair: Pair, pairs: &mut Pairs) -> Parsed<Kind> {
-        let mut parts = pair.inner;
-        let (quantifier, operator) = (self.take(&mut parts)?, self.take(&mut parts)?);
-        let path = match operator.rule {
-            Rule::path => self.inside(operator, Self::path)?,
-            _ => unary_path(operator.text())(self.prefixed(pairs, pair.span)?),
+    /// `tau* . r . tau*`, or `tau*` alone. The silent steps have no text of their own.
+    fn weak_path(&mut self, modality: Pair) -> Parsed {
+        let nowhere = Span { end: modality.span.start, ..modality.span };
+        let silence = |this: &mut Self| {
+            let tau = this.add_at(Kind::Term("tau".into(), Vec::new()), nowhere)?;
+            let action = this.add_at(Kind::Action(vec![tau]), nowhere)?;
+            this.add_at(Kind::Star(action), nowhere)
         };
-        Ok(Kind::Ctl(path_quantifier(quantifier.text()), path))
-    }
-
-    fn path(&mut self, pairs: &mut Pairs) -> Parsed<Path> {
-        if let Some(tense) = self.eat(pairs, Rule::tense) {
-            return Ok(unary_path(tense.text())(self.prefixed(pairs, tense.span)?));
+        let before = silence(self)?;
+        if modality.inner.peek().is_none() {
+            return Ok(before);
         }
-        let (left, until, right) = (self.whole(pairs)?, self.take(pairs)?, self.whole(pairs)?);
-        Ok(match until.text() {
-            "U" => Path::Until(left, right),
-            "R" => Path::Release(left, right),
-            _ => Path::WeakUntil(left, right),
-        })
+        let steps = vec![before, self.inside(modality, Self::actions)?, silence(self)?];
+        self.add(Kind::Sequence(steps), modality.span)
     }
 }

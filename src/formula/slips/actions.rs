@@ -45,6 +45,8 @@ impl Vocabulary<'_> {
         }
         let (mut settled, mut seen) = (present.clone(), FxHashSet::default());
         missing.extend(instances.iter().filter(|it| settled.insert(it.0)).map(|it| (it.0, &*it.1)));
+        // The silent steps of a weak modality have no text, and need not occur.
+        missing.retain(|&(node, _)| !formula.place(node).text().is_empty());
         missing.sort();
         missing.retain(|&(_, key)| key.is_empty() || seen.insert(key));
         let lacks = |(node, key): (NodeId, &str)| {

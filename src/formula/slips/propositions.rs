@@ -1,5 +1,7 @@
 //! Propositions that the model lacks, or has in a second spelling.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -13,14 +15,21 @@ use crate::formula::syntax::{Formula, Kind, NodeId};
 use crate::formula::vocabulary::Vocabulary;
 
 impl<'a> Vocabulary<'a> {
-    /// The model's name for the proposition at `node`.
+    /// The model's name for the proposition at `node`, and whether the node asserts or denies it.
     pub(in crate::formula) fn proposition(
         &self,
         formula: &'a Formula,
         node: NodeId,
-    ) -> Option<&'a str> {
+    ) -> Option<(Cow<'a, str>, bool)> {
         let Kind::Proposition(name) = formula.kind(node) else { return None };
-        Some(if comparison::is_bare(formula, node) { self.comparison(name) } else { name })
+        if !comparison::is_bare(formula, node) {
+            return Some((name.as_ref().into(), true));
+        }
+        let (asserted, value) = comparison::literal(name);
+        Some(match (self.comparison(name), self.comparison(&asserted)) {
+            (Some(own), _) => (own, true),
+            (None, known) => (known.unwrap_or(asserted), value),
+        })
     }
 
     /// Warns of the propositions under `root` that the model lacks, or has in two spellings.
@@ -30,10 +39,11 @@ impl<'a> Vocabulary<'a> {
         root: NodeId,
     ) -> Vec<Diagnostic> {
         let mut named = IndexMap::new();
-        for node in formula.parts(root) {
-            if let Some(name) = self.proposition(formula, node) {
-                named.entry(folded(name)).or_insert((name, node));
-            }
+        let uses =
+            formula.parts(root).filter_map(|it| Some((self.proposition(formula, it)?.0, it)));
+        let uses: Vec<_> = uses.collect();
+        for (name, node) in &uses {
+            named.entry(folded(name)).or_insert((&**name, *node));
         }
         let (present, missing): (Vec<_>, Vec<_>) =
             named.values().copied().partition(|it| self.has_proposition(it.0));

@@ -65,11 +65,7 @@ fn a_fault_has_its_place_and_its_advice() {
         ("AG (p", 4, "never closed"),
         ("p &", 4, "expected a formula"),
         ("", 1, "expected a formula"),
-        ("p U q", 3, "write `A[p U q]`"),
-        ("G p", 3, "needs a path quantifier"),
-        ("AG (x = 1)", 7, "double quotes"),
         ("<!(a.b)>p", 4, "applied to a regular formula"),
-        ("<a, b>p", 3, "for a choice write `+`"),
         ("<\"a>p", 2, "close the quotation mark"),
         ("mu X p", 6, "a fixpoint reads"),
     ] {
@@ -115,9 +111,8 @@ fn any_run_of_tokens_is_refused_or_prints_as_it_reads() {
     let shapes = "(@) !@ @&@ @|@ @->@ @<->@ <@>@ [@]@ <>@ [-]@ @.@ @+@ @* @+ @(@) @(@,@) [@] -@ @==@ @!@ \
                   val(@) mu~#.@ nu~#.@ exists~#:Bool.@ forall~#:#.@ A[@~U~@] E(@~W~@) A~@ AF~@ sort~#=struct~#|#;@";
     let [words, shapes] = [words, shapes].map(|it| it.split_whitespace().collect::<Vec<_>>());
-    let mut rng = testkit::Rng::with_seed(8);
     let mut accepted = 0;
-    for _ in 0..6000 {
+    testkit::cases(8, 6000, |rng| {
         let mut text = "@".to_owned();
         for _ in 0..rng.usize(1..6) {
             let holes: Vec<_> = text.match_indices('@').map(|it| it.0).collect();
@@ -130,13 +125,13 @@ fn any_run_of_tokens_is_refused_or_prints_as_it_reads() {
             c => c.to_string(),
         };
         let text: String = text.chars().map(fill).collect();
-        let Ok(property) = Property::parse(&text) else { continue };
+        let Ok(property) = Property::parse(&text) else { return };
         let again =
             |printed: &str| Property::parse(printed).unwrap_or_else(|it| panic!("{text}: {it}"));
         let printed = again(&property.to_string()).to_string();
         assert_eq!(reading(&printed), printed, "{text}");
         property.profile().unwrap();
-        let Ok(automaton) = Automaton::of(&property) else { continue };
+        let Ok(automaton) = Automaton::of(&property) else { return };
         let reread =
             Automaton::parse(&automaton.to_string()).unwrap_or_else(|it| panic!("{text}: {it}"));
         let plain = automaton.to_formula(&Limits::default()).unwrap();
@@ -148,6 +143,6 @@ fn any_run_of_tokens_is_refused_or_prints_as_it_reads() {
         again(&plain);
         again(&reread.to_formula(&Limits::default()).unwrap());
         accepted += 1;
-    }
+    });
     assert!(accepted > 600, "{accepted}");
 }
