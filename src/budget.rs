@@ -6,6 +6,8 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use crate::memory;
+
 const TICKS_PER_CHECK: u32 = 256;
 const MILLIS_PER_MEMORY_READING: u64 = 5;
 
@@ -17,6 +19,8 @@ pub enum LimitError {
     Time,
     #[error("the memory limit was reached")]
     Memory,
+    #[error("out of memory")]
+    OutOfMemory,
     #[error("the result would be too large to be read back")]
     Size,
 }
@@ -27,6 +31,8 @@ pub struct Budget {
     start: Instant,
     time: Option<Duration>,
     bytes: Option<usize>,
+    /// Whether the search also ends where the machine has no more memory to give.
+    heeds_machine: bool,
     most_ticks: u32,
     ticks: AtomicU32,
     next_memory_reading: AtomicU64,
@@ -39,6 +45,7 @@ impl Budget {
             start: Instant::now(),
             time,
             bytes,
+            heeds_machine: false,
             most_ticks: u32::MAX,
             ticks: AtomicU32::new(0),
             next_memory_reading: AtomicU64::new(0),
@@ -50,6 +57,10 @@ impl Budget {
         Self::new(None, None)
     }
 
+    pub fn heeding_machine(self, heeds_machine: bool) -> Self {
+        Self { heeds_machine, ..self }
+    }
+
     /// Runs a search under the same limits, and drops it after about so many ticks.
     pub fn within<T>(
         &self,
@@ -57,7 +68,8 @@ impl Budget {
         search: impl FnOnce(&Self) -> Result<T, LimitError>,
     ) -> Result<Option<T>, LimitError> {
         let most_ticks = ticks.min(1 << 31) as u32;
-        match search(&Self { start: self.start, most_ticks, ..Self::new(self.time, self.bytes) }) {
+        let fresh = Self::new(self.time, self.bytes).heeding_machine(self.heeds_machine);
+        match search(&Self { start: self.start, most_ticks, ..fresh }) {
             Err(LimitError::Size) => Ok(None),
             result => result.map(Some),
         }
@@ -88,6 +100,9 @@ impl Budget {
         }
         if self.is_stopped() {
             return Err(LimitError::Time);
+        }
+        if self.heeds_machine && memory::is_scarce() {
+            return Err(LimitError::OutOfMemory);
         }
         if self.time.is_none() && self.bytes.is_none() {
             return Ok(());

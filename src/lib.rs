@@ -49,6 +49,7 @@ mod formula;
 mod game;
 mod grammar;
 mod interner;
+mod memory;
 mod model;
 mod notation;
 mod omega;

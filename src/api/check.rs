@@ -265,6 +265,7 @@ impl<'a> Checker<'a> {
             true => format!("{}\n", report.json()),
             false => report.text(self.style.palette()),
         };
+        let text = self.style.escapes().apply(&text).into_owned();
         let satisfying = solved.satisfying().map(|s| s.index());
         let verdict = Verdict::new(self.model, holds, satisfying, warnings, text);
         let proof = self.keeps_certificate.then(|| solved.proof(budget)).transpose()?;

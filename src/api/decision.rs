@@ -6,11 +6,14 @@ use serde_json::{Value, json};
 
 use super::model_output::Exhibit;
 use super::{Document, Error, ErrorKind, Export, Limits, Model, Progress, Property, Report, Style};
-use crate::diagnostic::{Diagnostic, abridged, counted};
+use crate::diagnostic::{Diagnostic, Place, abridged, counted};
 use crate::file::Format;
 use crate::model;
 use crate::render::{Word, one_line};
 use crate::sat::{Statistics, Structures};
+
+/// How many conjuncts of a core the text shows.
+const MOST_CONJUNCTS: usize = 25 * Diagnostic::MOST_PLACES;
 
 /// What a [`Decider`](crate::Decider) can be asked.
 #[derive(Clone, Copy, Debug)]
@@ -165,12 +168,10 @@ impl Decision {
             }
         }
         if let Some((conjuncts, is_minimal)) = &self.core {
-            let conjunct = |conjunct: &Property| {
-                let place = conjunct.inner.place();
-                let (line, column) = place.source.line_and_column(place.span.start as usize);
-                json!({ "text": place.text(), "line": line, "column": column })
-            };
-            object["core"] = conjuncts.iter().map(conjunct).collect();
+            let places: Vec<_> = conjuncts.iter().map(|it| it.inner.place()).collect();
+            let conjunct = |(place, (line, column)): (&Place, (usize, usize))| json!({ "text": place.text(), "line": line, "column": column });
+            object["core"] =
+                places.iter().zip(Place::lines_and_columns(&places)).map(conjunct).collect();
             object["minimal"] = (*is_minimal).into();
         }
         if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
@@ -217,7 +218,7 @@ fn write_core(
         }
     };
     // A report shows only so many places.
-    for first in (0..count).step_by(Diagnostic::MOST_PLACES) {
+    for first in (0..count.min(MOST_CONJUNCTS)).step_by(Diagnostic::MOST_PLACES) {
         let shown = conjuncts.iter().zip(1..).skip(first).take(Diagnostic::MOST_PLACES);
         let report = shown.fold(Diagnostic::note(message), |report, (conjunct, number)| {
             report.at(conjunct.inner.place(), format!("{number} of {count}"))
@@ -225,5 +226,8 @@ fn write_core(
         write!(out, "{}", report.render(colour))?;
         message = "and these".to_owned();
     }
-    Ok(())
+    match count.saturating_sub(MOST_CONJUNCTS) {
+        0 => Ok(()),
+        more => writeln!(out, "and {more} more (`--json` gives all)"),
+    }
 }

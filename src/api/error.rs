@@ -64,6 +64,11 @@ impl Error {
         Self { kind, ..diagnostic::Diagnostic::error(message.to_string()).into() }
     }
 
+    /// The error of a process that can get no more memory, for a caller that notices this itself.
+    pub fn out_of_memory() -> Self {
+        LimitError::OutOfMemory.into()
+    }
+
     /// The cause, for a program to act on.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -83,7 +88,7 @@ impl Error {
     pub fn limit(&self) -> Option<&'static str> {
         Some(match self.limit? {
             LimitError::Time => "timeout",
-            LimitError::Memory => "memory",
+            LimitError::Memory | LimitError::OutOfMemory => "memory",
             LimitError::Size => "size",
         })
     }
@@ -156,7 +161,12 @@ impl From<InputError> for Error {
 impl From<LimitError> for Error {
     fn from(limit: LimitError) -> Self {
         let kind = if limit == LimitError::Time { ErrorKind::Timeout } else { ErrorKind::Memory };
-        Self { limit: Some(limit), ..Self::new(kind, limit) }
+        let mut report = diagnostic::Diagnostic::error(limit.to_string());
+        if limit == LimitError::OutOfMemory {
+            report =
+                report.help("the machine, its container or `ulimit` allows the process no more");
+        }
+        Self { kind, limit: Some(limit), ..report.into() }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{Diagnostic, Error, Progress, Property, Verdict};
+use super::{Decision, Diagnostic, Error, Progress, Property, Verdict};
+use crate::diagnostic::Escapes;
 
 /// Something that a long call has to say before it returns. Events come on the caller's thread, and
 /// an error from their handler ends the call.
@@ -34,6 +35,8 @@ pub enum Event<'a> {
     Started(Vec<OpenQuestion>),
     /// How far the search has come. It is sent often.
     Progress(Progress),
+    /// An answer that stands while the search refines it, as by making its core minimal.
+    Provisional(Box<Decision>),
     /// The answer to the oldest open question.
     Verdict(Verdict<'a>),
 }
@@ -66,7 +69,7 @@ impl OpenQuestion {
         if let Some(progress) = progress {
             object["stats"] = progress.counts.clone();
         }
-        object.to_string()
+        Escapes::Json.apply(&object.to_string()).into_owned()
     }
 }
 

@@ -15,6 +15,7 @@ pub struct Limits {
     time: Option<Duration>,
     deadline: Option<Instant>,
     bytes: Option<usize>,
+    heeds_machine: bool,
 }
 
 impl Limits {
@@ -41,6 +42,13 @@ impl Limits {
         Self { bytes: Some(megabytes.saturating_mul(1 << 20)), ..self }
     }
 
+    /// Gives up shortly before the machine, or a control group of the process, runs out of memory.
+    /// Only Linux tells when that is.
+    #[must_use]
+    pub fn available_memory(self) -> Self {
+        Self { heeds_machine: true, ..self }
+    }
+
     /// Fails if a limit is already reached.
     pub fn check(self) -> Result<(), Error> {
         Ok(self.budget().check()?)
@@ -49,5 +57,6 @@ impl Limits {
     pub(super) fn budget(self) -> Budget {
         let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
         Budget::new(self.time.into_iter().chain(left).min(), self.bytes)
+            .heeding_machine(self.heeds_machine)
     }
 }

@@ -67,7 +67,7 @@ impl Report for Model {
     fn report(&self, style: &Style) -> Document<'_> {
         if style.is_json {
             let with_model = style.saved_as.is_none();
-            return Document::new(move |out| self.write_answer(with_model, out));
+            return style.escape(move |out| self.write_answer(with_model, out));
         }
         let transitions = counted(self.inner.transition_count(), "transition");
         format!("{} and {transitions}\n", counted(self.inner.state_count(), "state")).into()

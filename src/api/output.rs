@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::{Diagnostic, Error, ErrorKind, Limits};
+use crate::diagnostic::Escapes;
 use crate::file::{self, Format};
 use crate::picture::Picture;
 use crate::render::Palette;
@@ -62,12 +63,25 @@ impl Style {
         json: impl Fn() -> J + 'a,
     ) -> Document<'a> {
         if !self.is_json {
-            return Document::new(text);
+            return self.escape(text);
         }
-        Document::new(move |out| {
+        self.escape(move |out| {
             serde_json::to_writer(&mut *out, &json())?;
             writeln!(out)
         })
+    }
+
+    /// A report in this style, made safe for a terminal.
+    pub(super) fn escape<'a>(
+        &self,
+        write: impl Fn(&mut dyn Write) -> io::Result<()> + 'a,
+    ) -> Document<'a> {
+        let escapes = self.escapes();
+        Document::new(move |out| escapes.filter(out, &write))
+    }
+
+    pub(super) fn escapes(&self) -> Escapes {
+        if self.is_json { Escapes::Json } else { Escapes::Report }
     }
 }
 
@@ -141,6 +155,12 @@ impl<'a> Document<'a> {
         (self.write)(&mut out)
     }
 
+    /// Writes an export with an escape for each character that a terminal would obey. A report
+    /// has none to begin with.
+    pub fn write_to_terminal(&self, mut out: impl Write) -> io::Result<()> {
+        Escapes::All.filter(&mut out, &self.write)
+    }
+
     /// Writes a file, whole or not at all, and gzipped if its name ends in `.gz`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
@@ -149,8 +169,8 @@ impl<'a> Document<'a> {
         })
     }
 
-    /// Removes the temporary file of every [`Document::save`] that is under way. A process calls
-    /// it just before it exits without unwinding, as at a signal.
+    /// Removes the temporary file of every [`Document::save`] that is under way, and makes later
+    /// ones fail. A process calls it just before it exits without unwinding, as at a signal.
     pub fn abandon_saves() {
         file::abandon_writes();
     }

@@ -123,9 +123,24 @@ impl ParityGame {
         Ok(Self(GameFile::parse(Source::new("<game>", text))?))
     }
 
+    /// The same game, but the least priority that a play sees infinitely often decides it.
+    ///
+    /// ```
+    /// use musaic::{Limits, ParityGame, Player};
+    ///
+    /// let game = ParityGame::parse("0 1 0 1;  1 2 0 0;")?.min_parity();
+    /// assert_eq!(game.solve(Limits::default())?.winner(0), Some(Player::Odd));
+    /// # Ok::<(), musaic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn min_parity(mut self) -> Self {
+        self.0.make_min_parity();
+        self
+    }
+
     /// What is doubtful in the text that was read, such as a vertex that is given twice.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        self.0.warning.iter().cloned().map(Diagnostic::caution).collect()
+        self.0.warnings.iter().cloned().map(Diagnostic::caution).collect()
     }
 
     /// Finds who wins where, and how.
@@ -183,6 +198,11 @@ impl ParitySolution<'_> {
     /// The vertices from which a player wins, in ascending order.
     pub fn region(&self, player: Player) -> impl Iterator<Item = u64> {
         self.solution.region(player).map(|v| self.file.id(v))
+    }
+
+    /// A note if the vertex that the report is about may not be the one that was meant.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        Diagnostic::cautions(self.regions().on_start())
     }
 
     fn regions(&self) -> Regions<'_> {

@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 
 use super::model_output::Exhibit;
 use super::{
-    Automaton, Decision, Diagnostic, Error, Event, Limits, Model, OpenQuestion, Property, Question,
+    Automaton, Decision, Diagnostic, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
+    Property, Question,
 };
 use crate::sat::{self, Linear, Search, Size, Statistics, Structures};
 
@@ -174,14 +175,8 @@ impl Decider {
             true => search.answer(posed(question, &linear)),
             false => search.answer(posed(question, &automata)),
         };
-        let statistics = latest.get();
-        let core = match (question, &found) {
-            (Question::Satisfiable(only), Ok(it)) if self.finds_core && !it.answer => {
-                Some(find_core(&search, only, is_linear)?)
-            }
-            _ => None,
-        };
-        refusal.take().map_or(Ok(()), Err)?;
+        let is_refused = || refusal.take().map_or(Ok(()), Err);
+        is_refused()?;
 
         let sat::Answer { answer, example, holds } = found?;
         let (word, places) = (question.word(answer), properties.iter().map(|it| it.inner.place()));
@@ -190,7 +185,7 @@ impl Decider {
             let on_lassos = linear.iter().map(|it| it.on_lassos(budget).ok().flatten());
             automata = on_lassos.collect::<Option<_>>().unwrap_or_default();
         }
-        Ok(Decision {
+        let mut decision = Decision {
             is_linear,
             answer,
             word,
@@ -205,10 +200,23 @@ impl Decider {
             }),
             holds,
             wants_smallest: self.smallest,
-            statistics,
+            statistics: latest.get(),
             shows_statistics: self.shows_statistics,
-            core,
-        })
+            core: None,
+        };
+        if let (Question::Satisfiable(only), true, false) = (question, self.finds_core, answer) {
+            let conjuncts: Vec<_> = only.inner.conjuncts().into_iter().map(Property::new).collect();
+            decision.core = Some((conjuncts.clone(), false));
+            on.borrow_mut()(Event::Provisional(Box::new(decision.clone())))?;
+            match find_core(&search, &conjuncts, is_linear) {
+                Ok(core) => decision.core = Some(core),
+                Err(error) if error.kind() == ErrorKind::Bug => return Err(error),
+                // The verdict stands, whatever keeps the conjuncts from being tried one by one.
+                Err(_) => {}
+            }
+            is_refused()?;
+        }
+        Ok(decision)
     }
 
     pub(super) fn structures_for(&self, properties: &[&Property]) -> Structures {
@@ -230,13 +238,15 @@ fn posed<'a, T>(question: Question, forms: &'a [T]) -> sat::Question<'a, T> {
 /// The conjuncts that conflict, and whether that set is proved minimal.
 fn find_core(
     search: &Search,
-    property: &Property,
+    conjuncts: &[Property],
     is_linear: bool,
 ) -> Result<(Vec<Property>, bool), Error> {
-    let conjuncts: Vec<_> = property.inner.conjuncts().into_iter().map(Property::new).collect();
-    let automata = conjuncts.iter().enumerate().map(|(number, it)| match is_linear {
-        true => Ok(Linear::new(&it.inner, number, search.budget)?.0.automaton().clone()),
-        false => Ok(Automaton::translate(it, search.budget)?.inner),
+    let automata = conjuncts.iter().enumerate().map(|(number, it)| {
+        search.budget.check()?;
+        Ok(match is_linear {
+            true => Linear::new(&it.inner, number, search.budget)?.0.automaton().clone(),
+            false => Automaton::translate(it, search.budget)?.inner,
+        })
     });
     let conflict = search.conflict(&automata.collect::<Result<Vec<_>, Error>>()?)?;
     let chosen = conflict.conjuncts.iter().map(|&index| conjuncts[index].clone());

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
-use super::{Diagnostic, Place, Severity, Source};
+use super::{Diagnostic, Place, Severity, Source, is_direction_control};
 
 /// How many characters are shown on each side of the ends of a place, on a long line.
 const CONTEXT: usize = 36;
@@ -38,12 +38,15 @@ impl Diagnostic {
     }
 }
 
-fn visible(c: char) -> char {
-    if c.is_control() && c != '\n' && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }
+fn visible(c: char) -> impl Iterator<Item = char> {
+    let escape = is_direction_control(c).then(|| c.escape_unicode());
+    let is_obeyed = c.is_control() && c != '\n' && c != '\t';
+    let plain = if is_obeyed { char::REPLACEMENT_CHARACTER } else { c };
+    escape.is_none().then_some(plain).into_iter().chain(escape.into_iter().flatten())
 }
 
 fn printable(message: &str) -> String {
-    let mut chars = message.chars().map(visible);
+    let mut chars = message.chars().flat_map(visible);
     let mut text: String = chars.by_ref().take(LONGEST_MESSAGE).collect();
     text.extend(chars.next().map(|_| '…'));
     text
@@ -124,7 +127,7 @@ fn shorten(source: &Source, marks: &mut [usize]) -> (String, usize) {
                     *mark = shown.len();
                 }
                 if line.len() <= LONG_LINE || offsets.iter().any(|o| o.abs_diff(at) <= CONTEXT) {
-                    shown.push(visible(c));
+                    shown.extend(visible(c));
                 } else if shown.last() != Some(&'…') {
                     shown.push('…');
                 }

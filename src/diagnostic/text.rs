@@ -24,16 +24,20 @@ impl Source {
 
     /// The line of the file and the character in it, both from 1, at a byte offset.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let line = self.lines_before + memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1;
-        match before.rsplit_once('\n') {
-            Some((_, start)) => (line, start.chars().count() + 1),
-            None => (line, self.columns_before + before.chars().count() + 1),
-        }
+        advance((self.lines_before + 1, self.columns_before + 1), &self.text[..offset])
     }
 
     pub fn place(self: &Arc<Self>, span: Span) -> Place {
         Place { source: Arc::clone(self), span }
+    }
+}
+
+/// The line and column after `text`, which starts at these.
+fn advance((line, column): (usize, usize), text: &str) -> (usize, usize) {
+    let line = line + memchr::memchr_iter(b'\n', text.as_bytes()).count();
+    match text.rsplit_once('\n') {
+        Some((_, start)) => (line, start.chars().count() + 1),
+        None => (line, column + text.chars().count()),
     }
 }
 
@@ -70,6 +74,21 @@ pub struct Place {
 }
 
 impl Place {
+    /// The line and column of each place, in one pass over the text where they are in order.
+    pub fn lines_and_columns(places: &[Self]) -> impl Iterator<Item = (usize, usize)> {
+        let mut last: Option<(&Self, (usize, usize))> = None;
+        places.iter().map(move |place| {
+            let (source, start) = (&place.source, place.span.start as usize);
+            let before = last.filter(|(it, _)| Arc::ptr_eq(&it.source, source));
+            let at = match before.filter(|(it, _)| it.span.start <= place.span.start) {
+                Some((it, at)) => advance(at, &source.text[it.span.start as usize..start]),
+                None => source.line_and_column(start),
+            };
+            last = Some((place, at));
+            at
+        })
+    }
+
     /// The user's own words at this place.
     pub fn text(&self) -> &str {
         &self.source.text[self.span.start as usize..self.span.end as usize]

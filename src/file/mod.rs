@@ -15,5 +15,5 @@ pub use clean::{decoded, folded, skeleton, survives_reading, typed};
 pub use error::{InputError, InputErrorKind};
 pub use format::{Format, Role};
 pub use input::{Input, LONGEST_TEXT};
-pub use quoting::{quote, unquote, write_json};
+pub use quoting::{is_verbatim, quote, unquote, write_json};
 pub use sniff::sniff;

@@ -8,9 +8,15 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::survives_reading;
+use crate::diagnostic::is_direction_control;
+
+/// Whether the text can stand in a file without escapes: it is read back, and shown, as it is.
+pub fn is_verbatim(text: &str) -> bool {
+    text.is_ascii() || (survives_reading(text) && !text.contains(is_direction_control))
+}
 
 pub fn quote(text: &str) -> String {
-    let verbatim = survives_reading(text);
+    let verbatim = is_verbatim(text);
     let mut quoted = String::from('"');
     // A combining mark would join the last letter of an escape.
     let mut after_escape = false;
@@ -71,7 +77,7 @@ impl serde_json::ser::Formatter for Lossless {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        if survives_reading(text) {
+        if is_verbatim(text) {
             return out.write_all(text.as_bytes());
         }
         text.encode_utf16().try_for_each(|unit| match u8::try_from(unit) {

@@ -1,10 +1,10 @@
 //! Undoes gzip and UTF-16, as the first bytes of a stream announce them, without reading ahead.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 pub type Bytes = Box<dyn Read + Send>;
 
@@ -12,7 +12,8 @@ pub type Bytes = Box<dyn Read + Send>;
 pub fn unpack(raw: Bytes) -> io::Result<Bytes> {
     let (mut head, mut bytes) = peek(raw)?;
     if head.starts_with(&[0x1f, 0x8b]) {
-        (head, bytes) = peek(Box::new(Gunzip(MultiGzDecoder::new(bytes))))?;
+        (head, bytes) =
+            peek(Box::new(Gunzip(Some(GzDecoder::new(BufReader::with_capacity(1 << 15, bytes))))))?;
     }
     Ok(match utf16(&head) {
         Some(order) => Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(bytes)),
@@ -36,12 +37,39 @@ fn utf16(head: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Gives every fault of a gzip stream the kind `InvalidData`, which no fault of a disk has.
-struct Gunzip(MultiGzDecoder<Bytes>);
+/// Unpacks one member after another, and passes over zero bytes after each, with which tapes and
+/// `dd` fill a block. `None` after the last.
+struct Gunzip(Option<GzDecoder<BufReader<Bytes>>>);
 
+impl Gunzip {
+    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Says whether anything follows the zeros.
+fn skip_zeros(bytes: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let ahead = bytes.fill_buf()?;
+        match ahead.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!ahead.is_empty()),
+            zeros => bytes.consume(zeros),
+        }
+    }
+}
+
+/// Gives every fault of a gzip stream the kind `InvalidData`, which no fault of a disk has.
 impl Read for Gunzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
+        self.unpack(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput => {
                 io::Error::new(io::ErrorKind::InvalidData, error)
             }

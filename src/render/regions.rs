@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::Picture;
+use crate::diagnostic::Diagnostic;
 use crate::game::{GameFile, Id, Player, Solution, Vertex};
 
 /// How many vertices, or moves, of one player the text lists.
@@ -41,6 +42,17 @@ impl Regions<'_> {
         format!("{} wins from vertex {}", self.solution.winner(start), self.file.describe(start))
     }
 
+    /// The note for a file that may mean its first vertex to be the start, as those of Spot do.
+    pub fn on_start(&self) -> Option<Diagnostic> {
+        let (first, place) = self.file.first.clone()?;
+        let (id, start) = (self.file.id(first), self.file.id(self.file.start));
+        let note =
+            format!("there is no `start`, so the answer is about the lowest vertex, {start}");
+        let label = format!("{} wins from the first vertex, {id}", self.solution.winner(first));
+        let help = format!("to ask about that one, write `start {id};` before the first record");
+        Some(Diagnostic::note(note).at(place, label).help(help))
+    }
+
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         writeln!(out, "{}", self.headline())?;
         for player in [Player::Even, Player::Odd] {
@@ -71,6 +83,9 @@ impl Regions<'_> {
     pub fn picture(&self) -> Picture {
         let Self { file, solution } = self;
         let mut picture = Picture::of_game(&file.game, |v| file.describe(v), Some(solution));
+        for (node, priority) in picture.nodes.iter_mut().zip(file.min_priorities.iter().flatten()) {
+            node.details[0] = format!("priority {priority}");
+        }
         picture.nodes[0].initial = false;
         picture.nodes[file.start.index()].initial = true;
         Picture { title: self.headline(), ..picture }

@@ -69,5 +69,5 @@ fn new_bar(name: &str, total: Option<u64>) -> ProgressBar {
         None => (ProgressBar::no_length(), "reading {msg} {bytes}"),
     };
     let style = ProgressStyle::with_template(template).expect("the template is well formed");
-    bar.with_style(style).with_message(name.to_owned())
+    bar.with_style(style).with_message(name.escape_debug().to_string())
 }

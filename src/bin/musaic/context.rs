@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use musaic::{Diagnostic, Error, Event, Limits, OpenQuestion, Progress, Severity, Style};
+use musaic::{Decision, Diagnostic, Error, Event, Limits, OpenQuestion, Progress, Severity, Style};
 
 use crate::console::{self, refusal};
 use crate::meter::Meter;
@@ -26,6 +26,8 @@ pub struct Context {
 pub struct Record {
     pub inputs: Vec<PathBuf>,
     open_questions: VecDeque<OpenQuestion>,
+    /// The answer to give if a limit ends the run.
+    pub provisional: Option<Box<Decision>>,
     answered: bool,
     /// Whether standard output may be in the middle of a line.
     printing: bool,
@@ -37,7 +39,7 @@ pub struct Record {
 
 impl Context {
     pub fn new(options: Options) -> Self {
-        let mut limits = Limits::default();
+        let mut limits = Limits::default().available_memory();
         if let Some(end) = options.timeout.and_then(|time| Instant::now().checked_add(time)) {
             limits = limits.deadline(end);
         }
@@ -94,6 +96,7 @@ impl Context {
                 record.meter.get_or_insert_with(Meter::new).show(|| progress.to_string());
                 record.progress = Some(progress);
             }
+            Event::Provisional(decision) => self.record().provisional = Some(decision),
             Event::Verdict(verdict) => {
                 self.warn(verdict.diagnostics());
                 self.answer(|out| write!(out, "{verdict}"))?;

@@ -3,7 +3,7 @@
 use musaic::{Decider, Decision, Error, Event, Export, Property, Question};
 
 use crate::context::Context;
-use crate::outcome::Outcome;
+use crate::outcome::{self, Outcome};
 use crate::property::PropertyArgs;
 
 #[derive(clap::Args)]
@@ -86,6 +86,7 @@ fn run(decider: Decider, question: Question, context: &Context) -> Outcome {
         }
         context.hear(event)
     })?;
+    outcome::withdraw_provisional(context);
     let has_model = decision.model().is_some();
     if has_model {
         context.save(&decision)?;

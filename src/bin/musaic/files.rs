@@ -3,12 +3,14 @@
 //! No output ever replaces an input.
 
 use std::fs;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use musaic::{Document, Error, Export, Format, Input, Model, Report, Role};
 
 use crate::console::{self, refusal};
 use crate::context::Context;
+use crate::signals;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -96,9 +98,13 @@ impl Context {
     pub fn write_file(&self, path: &Path, document: &Document) -> Result<(), Error> {
         self.warn(document.diagnostics());
         if is_standard_stream(path) {
-            return self.print(|out| document.write_to(out));
+            return self.print(|out| match io::stdout().is_terminal() {
+                true => document.write_to_terminal(out),
+                false => document.write_to(out),
+            });
         }
         self.check_writable(path)?;
+        signals::defer();
         document.save(path)
     }
 

@@ -7,7 +7,7 @@ use musaic::{
     Role,
 };
 
-use crate::console::with_progress;
+use crate::console::{refusal, with_progress};
 use crate::context::Context;
 use crate::outcome::{Answer, Outcome};
 
@@ -28,6 +28,8 @@ enum Verb {
         /// The algorithm for parity games
         #[arg(long, value_enum, default_value = "auto")]
         solver: SolverName,
+        #[command(flatten)]
+        parity: ParityArgs,
     },
     /// Check a solution of a parity game, whichever tool made it
     #[command(after_help = "Example:\n  musaic game verify models/detour.pg detour.sol")]
@@ -36,7 +38,16 @@ enum Verb {
         game: PathBuf,
         /// Its solution in PGSolver's format
         solution: PathBuf,
+        #[command(flatten)]
+        parity: ParityArgs,
     },
+}
+
+#[derive(clap::Args)]
+struct ParityArgs {
+    /// Let the least priority that a play sees infinitely often decide it, not the greatest
+    #[arg(long)]
+    min_parity: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -67,19 +78,26 @@ impl From<SolverName> for Method {
 
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     match verb {
-        Verb::Solve { game, solver } => {
+        Verb::Solve { game, solver, parity } => {
             let input = context.open(&game, Role::Game)?;
             if input.format() == Format::Arena {
+                if parity.min_parity {
+                    let help = "an arena states its own condition: write `accept parity min`";
+                    return Err(refusal("`--min-parity` is for .pg files", help));
+                }
                 context.output_format(ArenaSolution::FORMATS)?;
                 let arena = with_progress(input, Arena::load)?;
                 context.warn(&arena.diagnostics());
                 return deliver(&arena.solve_with(solver.into(), context.limits)?, context);
             }
             context.output_format(ParitySolution::FORMATS)?;
-            deliver(&load(input, context)?.solve_with(solver.into(), context.limits)?, context)
+            let game = parity.load(input, context)?;
+            let solution = game.solve_with(solver.into(), context.limits)?;
+            context.warn(&solution.diagnostics());
+            deliver(&solution, context)
         }
-        Verb::Verify { game, solution } => {
-            let game = load(context.open(&game, Role::Game)?, context)?;
+        Verb::Verify { game, solution, parity } => {
+            let game = parity.load(context.open(&game, Role::Game)?, context)?;
             let verify = |solution| game.verify(solution, context.limits);
             let verification = context.read(&solution, Role::Solution, verify)?;
             context.report(&verification, false)?;
@@ -88,8 +106,12 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     }
 }
 
-fn load(input: Input, context: &Context) -> Result<ParityGame, Error> {
-    with_progress(input, ParityGame::load).inspect(|game| context.warn(&game.diagnostics()))
+impl ParityArgs {
+    fn load(&self, input: Input, context: &Context) -> Result<ParityGame, Error> {
+        let game = with_progress(input, ParityGame::load)?;
+        context.warn(&game.diagnostics());
+        Ok(if self.min_parity { game.min_parity() } else { game })
+    }
 }
 
 fn deliver(solution: &(impl Export + Report), context: &Context) -> Outcome {

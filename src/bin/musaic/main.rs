@@ -2,7 +2,10 @@
 //!
 //! Each command has a file with its arguments and a `run` that takes them and the [`Context`].
 
+#![deny(unsafe_code)]
+
 mod advice;
+mod allocator;
 mod console;
 mod context;
 mod files;
@@ -10,6 +13,7 @@ mod meter;
 mod options;
 mod outcome;
 mod property;
+mod signals;
 mod watchdog;
 
 mod automaton;
@@ -24,6 +28,7 @@ mod verify;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use musaic::Error;
 
 use context::Context;
 use options::Options;
@@ -100,7 +105,8 @@ enum Command {
 fn run(command: Command, context: &Context) -> Outcome {
     if let Some(threads) = context.options.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
-        pool.map_err(|why| console::error(format!("cannot start the threads: {why}")))?;
+        // A thread is refused when there is no memory for its stack.
+        pool.map_err(|_| Error::out_of_memory())?;
     }
     if let Some(path) = &context.options.output {
         context.check_writable(path)?;
@@ -128,6 +134,7 @@ fn run(command: Command, context: &Context) -> Outcome {
 
 fn main() -> ExitCode {
     let Cli { command, options } = Cli::try_parse().unwrap_or_else(|error| outcome::usage(&error));
+    allocator::save_addresses();
     outcome::report_panics();
     let context = Context::new(options);
     std::thread::scope(|scope| {

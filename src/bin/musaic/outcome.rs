@@ -7,10 +7,16 @@ use musaic::{Diagnostic, Document, Error, ErrorKind};
 use crate::advice::CommandLine;
 use crate::console::{eprint, error};
 use crate::context::Context;
+use crate::{allocator, signals};
 
 const BAD_INPUT: i32 = 2;
 const NO_ANSWER: i32 = 3;
 const BUG: i32 = 4;
+/// How the panics of `stacker`, `rayon` and `std` say that memory for a stack was refused.
+const NO_STACK: [&str; 4] = ["failed to allocate", "mprotect", "ThreadPoolBuildError", "to spawn"];
+
+/// Held for good by whoever ends the process.
+static ENDING: Mutex<()> = Mutex::new(());
 
 pub type Outcome = Result<Answer, Error>;
 
@@ -31,9 +37,9 @@ impl From<bool> for Answer {
 /// Reports the outcome and ends the process. Of the command and the watchdog, the first to come
 /// here is the only one that is heard.
 pub fn exit(context: &Context, outcome: Outcome) -> ! {
-    static ENDING: Mutex<()> = Mutex::new(());
     let _only_one = ENDING.lock();
     context.clear_meter();
+    let outcome = outcome.or_else(|error| fall_back(context, error));
     let status = match outcome.and_then(|answer| context.heed_warnings().map(|()| answer)) {
         Ok(Answer::Yes | Answer::Done) => 0,
         Ok(Answer::No) => 1,
@@ -49,6 +55,20 @@ pub fn exit(context: &Context, outcome: Outcome) -> ! {
         }
     };
     end(status)
+}
+
+/// At a limit, an answer that was only being refined stands.
+fn fall_back(context: &Context, error: Error) -> Outcome {
+    let provisional = context.record().provisional.take().filter(|_| error.limit().is_some());
+    let Some(decision) = provisional else { return Err(error) };
+    context.report(&*decision, false).map(|()| decision.answer().into())
+}
+
+/// Call it before the final answer is printed. If the watchdog is already printing the provisional
+/// one, it never returns.
+pub fn withdraw_provisional(context: &Context) {
+    let _not_ending = ENDING.lock();
+    context.record().provisional = None;
 }
 
 /// Ends with clap's help or complaint, unless the arguments show which command is missing.
@@ -69,6 +89,10 @@ fn refuse(advice: Option<String>, report: Diagnostic) -> i32 {
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
         let mut what = panic.to_string().replace('\n', " ");
+        // Stacks do not come from the allocator, and whoever cannot get one panics.
+        if NO_STACK.iter().any(|words| what.contains(words)) {
+            allocator::fail();
+        }
         let trace = std::backtrace::Backtrace::capture();
         if trace.status() == std::backtrace::BacktraceStatus::Captured {
             eprintln!("{trace}");
@@ -89,6 +113,7 @@ fn complain(report: &Diagnostic, status: i32) -> i32 {
 }
 
 fn end(status: i32) -> ! {
+    signals::obey();
     Document::abandon_saves();
     std::process::exit(status)
 }

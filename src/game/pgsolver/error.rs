@@ -20,6 +20,9 @@ pub enum PgError {
     /// Only a warning in a game, where the later record replaces the earlier one.
     #[error("vertex {id} has two records")]
     Repeated { id: Id, earlier: Place },
+    /// Only a warning. Tools put the highest id or the count there, and this is beyond both.
+    #[error("the header says {header}, but the last vertex is {highest}: the file may be cut off")]
+    CutOff { header: u64, highest: Id },
 }
 
 impl Diagnose for PgError {
@@ -38,6 +41,9 @@ impl Diagnose for PgError {
                 format!("correct the number, or give the game a record for {id}")
             }
             Self::Repeated { .. } => "remove one of them; in a game, the later one counts".into(),
+            Self::CutOff { highest, .. } => {
+                format!("copy the file again; if it is whole, write `parity {highest};`")
+            }
         })
     }
 }

@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 
 use super::scanner::{Scanned, Scanner, fault, token};
 use super::{Id, PgError};
-use crate::diagnostic::{Located, Source, Span};
+use crate::diagnostic::{Located, Place, Source, Span};
 use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 
 const HELP: &str = "a record is `ID PRIORITY OWNER SUCCESSOR,SUCCESSOR,... \"name\";`";
@@ -17,10 +17,14 @@ const HELP: &str = "a record is `ID PRIORITY OWNER SUCCESSOR,SUCCESSOR,... \"nam
 #[derive(Debug)]
 pub struct GameFile {
     pub game: Game,
-    /// The vertex that `start` names, or else the first.
+    /// The vertex that `start` names, or else the one with the lowest id.
     pub start: Vertex,
-    /// The first record that a later one replaces, if there is any.
-    pub warning: Option<Located<PgError>>,
+    /// Without `start`, the vertex of the first record and its place, if that is another one.
+    pub first: Option<(Vertex, Place)>,
+    /// Of a header that promises more, and of the first record that a later one replaces.
+    pub warnings: Vec<Located<PgError>>,
+    /// In a min-parity game, the priorities as they were read. Those of `game` are reversed.
+    pub min_priorities: Option<Vec<Priority>>,
     source: Arc<Source>,
     ids: Ids,
     /// The vertices past its end have no name.
@@ -58,14 +62,24 @@ struct Record {
 impl From<Game> for GameFile {
     fn from(game: Game) -> Self {
         let (ids, names) = (Ids::Dense(game.vertex_count()), IndexVec::new());
-        Self { game, start: Vertex::new(0), warning: None, source: Source::new("", ""), ids, names }
+        let (start, source) = (Vertex::new(0), Source::new("", ""));
+        Self {
+            game,
+            start,
+            first: None,
+            warnings: vec![],
+            min_priorities: None,
+            source,
+            ids,
+            names,
+        }
     }
 }
 
 impl GameFile {
     pub fn parse(source: Arc<Source>) -> Scanned<Self> {
         let mut scanner = Scanner::new(&source, 0, HELP);
-        scanner.header("parity")?;
+        let header = scanner.header("parity")?;
         let start = scanner.header("start")?;
         if scanner.at_end() {
             let end = source.text.trim_end().len();
@@ -76,13 +90,36 @@ impl GameFile {
         }
         let mut file = match Self::read_plain(&source, scanner.clone())? {
             Some(file) => file,
-            None => Self::read_any(&source, scanner)?,
+            None => Self::read_any(&source, scanner.clone())?,
         };
         if let Some((id, offset)) = start {
             file.start =
                 file.vertex(id).ok_or_else(|| fault(&source, offset, PgError::Undefined(id)))?;
+        } else {
+            let place = token(&source, scanner.offset());
+            let first = file.vertex(scanner.number("a vertex's number")?);
+            file.first = first.filter(|&it| it != file.start).map(|it| (it, place));
+        }
+        let highest = file.id(Vertex::new(file.game.vertex_count() - 1));
+        if let Some((header, offset)) = header.filter(|it| it.0.saturating_sub(1) > highest) {
+            file.warnings.insert(0, fault(&source, offset, PgError::CutOff { header, highest }));
         }
         Ok(file)
+    }
+
+    /// Lets the least priority that a play sees infinitely often decide it. Subtracting each from
+    /// one even number reverses their order and keeps their parity.
+    pub fn make_min_parity(&mut self) {
+        let game = &self.game;
+        let read = || game.vertices().map(|v| game.priority(v)).collect();
+        let priorities = self.min_priorities.get_or_insert_with(read);
+        let top = priorities.iter().max().map_or(0, |&it| u64::from(it).next_multiple_of(2));
+        let reversed = narrow_priorities(priorities.iter().map(|&it| top - u64::from(it)));
+        let mut builder = GameBuilder::default();
+        for (v, priority) in game.vertices().zip(reversed) {
+            builder.push(game.owner(v), priority, game.successors(v).iter().copied());
+        }
+        self.game = builder.finish();
     }
 
     /// Reads straight into the game, if the ids count up from 0 and every number fits.
@@ -113,14 +150,15 @@ impl GameFile {
         while !scanner.at_end() {
             records.push(read_record(&mut scanner, &mut successors, |id, _| id)?);
         }
-        let warning = keep_last_of_each_id(&mut records, source);
+        let warnings = Vec::from_iter(keep_last_of_each_id(&mut records, source));
         let ids = if records.last().is_some_and(|last| last.id == records.len() as Id - 1) {
             Ids::Dense(records.len())
         } else {
             Ids::Sparse(records.iter().map(|record| record.id).collect())
         };
         let mut game = GameBuilder::default();
-        for (record, priority) in records.iter().zip(narrow_priorities(&records)) {
+        let priorities = narrow_priorities(records.iter().map(|record| record.priority));
+        for (record, priority) in records.iter().zip(priorities) {
             let named =
                 &successors[record.successors.start as usize..record.successors.end as usize];
             if let Some(index) = named.iter().position(|&id| ids.vertex(id).is_none()) {
@@ -133,8 +171,7 @@ impl GameFile {
             game.push(record.owner, priority, named.iter().filter_map(|&id| ids.vertex(id)));
         }
         let names = records.iter().map(|record| record.name).collect();
-        let (start, source) = (Vertex::new(0), Arc::clone(source));
-        Ok(Self { game: game.finish(), start, warning, source, ids, names })
+        Ok(Self { warnings, source: Arc::clone(source), ids, names, ..game.finish().into() })
     }
 
     pub fn id(&self, v: Vertex) -> Id {
@@ -201,8 +238,7 @@ fn keep_last_of_each_id(
 }
 
 /// The priorities as they are if all fit, and otherwise small ones of the same order and parity.
-fn narrow_priorities(records: &[Record]) -> Vec<Priority> {
-    let written = records.iter().map(|record| record.priority);
+fn narrow_priorities(written: impl Iterator<Item = u64> + Clone) -> Vec<Priority> {
     written.clone().map(Priority::try_from).collect::<Result<_, _>>().unwrap_or_else(|_| {
         let mut distinct: Vec<_> = written.clone().collect();
         distinct.sort_unstable();

@@ -99,8 +99,9 @@ fn explain(SolutionError { vertex, kind }: SolutionError, file: &GameFile) -> Re
         }
         FlawKind::LosingCycle(winner) => {
             let loser = winner.opponent();
+            let end = if file.min_priorities.is_some() { "least" } else { "top" };
             format!(
-                "{winner}'s strategy allows a cycle that {loser} wins: {from} has its top priority"
+                "{winner}'s strategy allows a cycle that {loser} wins: {from} has its {end} priority"
             )
         }
         FlawKind::Unsolved => format!("what it says is right, but it gives {from} no winner"),

@@ -1,12 +1,19 @@
 //! Inputs that are easy to misread, and slips that must not pass in silence.
 
 mod fairness;
+#[cfg(unix)]
+mod files;
+mod games;
 mod labels;
+mod limits;
 mod names;
 mod quantifiers;
 mod slips;
+mod terminal;
 
-use crate::support::{Run, Scratch};
+use std::process::{Command, Stdio};
+
+use crate::support::{Run, Scratch, finish};
 
 /// An `.aut` model that has these labels on transitions from its initial state to a dead end.
 fn fan(labels: &[&str]) -> String {
@@ -17,6 +24,14 @@ fn fan(labels: &[&str]) -> String {
 /// Checks a formula on a model of any format.
 fn check(model: &str, formula: &str) -> Run {
     Scratch::new().with("model", model).musaic(&["check", "model", "-e", formula])
+}
+
+/// Runs a line of the shell in the folder.
+fn shell(folder: &Scratch, line: &str) -> Run {
+    let mut command = Command::new("sh");
+    command.args(["-c", &line.replace("musaic", "\"$0\""), env!("CARGO_BIN_EXE_musaic")]);
+    command.current_dir(folder.path("")).stdin(Stdio::piped());
+    finish(command.stdout(Stdio::piped()).stderr(Stdio::piped()), b"")
 }
 
 #[track_caller]
