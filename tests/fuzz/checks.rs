@@ -64,6 +64,10 @@ pub fn model(extension: &str, bytes: &[u8]) {
 pub fn property(extension: &str, bytes: &[u8]) {
     let Some(property) = from_file(extension, bytes, Property::read) else { return };
     property.warnings().for_each(drop);
+    if extension != "ata" {
+        let printed = property.to_string();
+        Property::parse(&printed).unwrap_or_else(|error| panic!("{printed}\n{error}"));
+    }
     let model = Model::parse(&format!("{MODEL}\nready -> ready [r(d1, true)|s(2)]")).unwrap();
     let checker = Checker::new(&model).limits(limits());
     if let Some(verdict) = accepted(checker.check(&property))
