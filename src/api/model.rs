@@ -51,7 +51,7 @@ impl Model {
             }
             result => result?,
         };
-        let mut diagnostics = Vec::new();
+        let mut diagnostics = Diagnostic::cautions(inner.warnings().to_vec());
         if inner.omitted_states() > 0 {
             let count = inner.omitted_states();
             let text = format!("the header counts {count} states that no line names");

@@ -12,7 +12,7 @@ use super::{
     Severity, Style, Tree,
 };
 use crate::diagnostic::{Source, abridged, nearest};
-use crate::file::{Format, Role, decoded};
+use crate::file::{Format, Role, decoded, folded};
 use crate::interner::Interner;
 use crate::picture::Picture;
 pub use crate::tree::ConditionKind;
@@ -217,15 +217,15 @@ pub(super) fn missing_propositions(
     known: &[String],
     holder: &str,
 ) -> Vec<Diagnostic> {
-    let known: Interner<&str> = known.iter().map(String::as_str).collect();
+    let known: Interner<_> = known.iter().map(|name| folded(name)).collect();
     let warning = |name: &String| {
         let message = format!("no {holder} has the proposition `{}`", abridged(name));
-        let near = nearest(name, known.iter().copied());
+        let near = nearest(name, known.iter().map(|it| &**it));
         let help =
             near.map_or("it is false everywhere".into(), |it| format!("did you mean `{it}`?"));
         Diagnostic::new(Severity::Warning, message).with_help(help)
     };
-    wanted.iter().filter(|name| !known.contains(name.as_str())).map(warning).collect()
+    wanted.iter().filter(|name| !known.contains(&folded(name))).map(warning).collect()
 }
 
 impl Export for TreeAutomaton {

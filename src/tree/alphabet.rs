@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::error::{TreeError, TreeInputError};
 use crate::diagnostic::{Place, Source, nearest};
+use crate::file::folded;
 use crate::interner::Interner;
 use crate::notation::{Line, Rule, Token, name, parts, spelled};
 use crate::omega::sorted;
@@ -109,11 +110,11 @@ pub fn letter_from_json(text: &str) -> String {
     set.unwrap_or_else(|| spelled(text).into_owned())
 }
 
-/// The propositions that a letter stands for, sorted.
+/// The propositions that a letter stands for, folded and sorted.
 pub fn propositions(letter: &str) -> Vec<String> {
     let names = |token: &Token| {
         let tokens = token.clone().into_inner().flatten().filter(|it| it.as_rule() == Rule::name);
-        sorted(tokens.map(|token| name(&token).into_owned()))
+        sorted(tokens.map(|token| folded(&name(&token)).into_owned()))
     };
     with_letter(letter, names).unwrap_or_default()
 }

@@ -8,6 +8,7 @@ use super::automaton::TreeAutomaton;
 use super::error::{TreeError, TreeInputError};
 use super::regular::{Node, NodeId, Tree};
 use crate::budget::Budget;
+use crate::file::folded;
 use crate::interner::Interner;
 use crate::model::Model;
 use crate::omega::sorted;
@@ -33,7 +34,8 @@ impl TreeAutomaton {
         while let Some(&state) = states.get_index(nodes.len()) {
             budget.tick()?;
             let (name, transitions) = (model.name(state).into_owned(), model.transitions(state));
-            let holding = sorted(model.holding(state).filter(|p| mentioned.contains(p)));
+            let holding =
+                sorted(model.holding(state).filter_map(|p| mentioned.get(&*folded(p)).copied()));
             let Some(&letter) = letters.get(&holding) else {
                 let problem = TreeInputError::StateLetter { state: name, set: set_letter(holding) };
                 return Err(problem.at(&alphabet.letters_place));

@@ -18,6 +18,7 @@ use super::formulas::{AND, Formula, Formulas, OR};
 use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::diagnostic::{Place, Source};
+use crate::file::folded;
 use crate::game::{Player, Priority};
 use crate::interner::Interner;
 use crate::notation::Rule;
@@ -190,8 +191,8 @@ impl<'a> Unfolding<'a> {
         let mut operands = Vec::new();
         match *condition {
             TransitionCondition::Literal(p, value) => {
-                let holds =
-                    self.truths[symbol.letter.index()].contains(&self.automaton.propositions[p]);
+                let holds = self.truths[symbol.letter.index()]
+                    .contains(&folded(&self.automaton.propositions[p]).into_owned());
                 operands.extend((holds == value).then_some(Formula::TRUE));
             }
             TransitionCondition::Box(_, q) | TransitionCondition::Diamond(_, q) => {

@@ -14,6 +14,7 @@ use crate::automaton::{
     ActionSet, Automaton, AutomatonBuilder, Proposition, StateId, TransitionCondition,
 };
 use crate::budget::{Budget, LimitError};
+use crate::file::folded;
 use crate::formula::{ActionFormula, Choice};
 use crate::sat::Structures;
 use crate::sat::alphabet::{Alphabet, Class};
@@ -26,8 +27,9 @@ pub fn forget(
     forgotten: &[String],
     budget: &Budget,
 ) -> Result<Automaton, LimitError> {
+    let forgotten: Vec<_> = forgotten.iter().map(|name| folded(name)).collect();
     let is_forgotten: IndexVec<Proposition, _> =
-        automaton.propositions.iter().map(|name| forgotten.contains(name)).collect();
+        automaton.propositions.iter().map(|name| forgotten.contains(&folded(name))).collect();
     let affected = affected_states(automaton, &is_forgotten);
     if !affected.contains(automaton.start.index()) {
         return Ok(automaton.clone());

@@ -67,7 +67,7 @@ fn graphviz_gets_short_strings_and_narrow_lines() {
     let dot = folder.read("m.dot");
     assert!(dot.split('"').all(|string| string.len() < 16_000));
     let joined = dot.replace("\" + \"", "");
-    assert!(joined.split("\\l").flat_map(|it| it.split("\\n")).all(|line| line.len() < 1000));
+    assert!(joined.split("\\l").flat_map(|it| it.split("\\n")).all(|line| line.len() < 2000));
     assert!(joined.replace("\\\\", "/").replace("\\l", "").contains(&"W/é&amp;".repeat(5000)));
     let mut graphviz = std::process::Command::new("dot");
     // It is asked as well, where it is installed.

@@ -31,8 +31,15 @@ fn a_name_that_is_typed_the_same_is_found() {
 
 #[test]
 fn two_spellings_in_a_model_are_one_proposition() {
-    let model = "init a\na: \"e\\u{301}\", µ\nb: é, μ\na -> b\nb -> a";
-    assert_no_warning(check(model, "AG (é & µ & \"µ\" & \"e\\u{301}\")").exits(0));
+    let model = "init a\na: \"e\\u{301}\", µs\nb: é, μs\na -> b\nb -> a";
+    assert_no_warning(check(model, "AG (é & µs & \"µs\" & \"e\\u{301}\")").exits(0));
+}
+
+#[test]
+fn tree_automata_keep_to_the_same_rule() {
+    let folder = Scratch::new().with("m.kripke", "init a\na: t_µs\na -> a, a");
+    folder.musaic(&["tree", "from", "-e", "AG t_µs", "-o", "a.nta"]).exits(0);
+    assert_no_warning(folder.musaic(&["tree", "accepts", "a.nta", "m.kripke"]).exits(0));
 }
 
 #[test]
