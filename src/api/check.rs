@@ -156,15 +156,15 @@ impl<'a> Checker<'a> {
         Ok(answer.expect("each property gets a verdict").after(general))
     }
 
-    /// Checks the properties side by side, on the threads of rayon's current pool. The verdicts
-    /// come as [`Event`]s, in order, each as soon as it can. If one property is refused, none is
-    /// answered.
+    /// Checks each member of each property, side by side, on the threads of rayon's current pool.
+    /// The verdicts come as [`Event`]s, in order, each as soon as it can. If one property is refused,
+    /// none is answered.
     pub fn check_all(
         &self,
         properties: &[Property],
         mut on: impl FnMut(Event<'a>) -> Result<(), Error>,
     ) -> Result<Summary<'a>, Error> {
-        self.run(properties, &mut on)
+        self.run(&properties.iter().flat_map(Property::members).collect::<Vec<_>>(), &mut on)
     }
 
     /// The part of the model that proves the answer, whichever it is, under the model's own names.
@@ -262,7 +262,7 @@ impl<'a> Checker<'a> {
         let (name, states) = (&property.title(), self.lists_states);
         let report = render::Report { name, verdict: &solved, explanation, states };
         let text = match self.style.is_json {
-            true => format!("{}\n", report.json()),
+            true => format!("{}\n", property.keyed(report.json())),
             false => report.text(self.style.palette()),
         };
         let text = self.style.escapes().apply(&text).into_owned();

@@ -169,9 +169,15 @@ impl Decision {
         }
         if let Some((conjuncts, is_minimal)) = &self.core {
             let places: Vec<_> = conjuncts.iter().map(|it| it.inner.place()).collect();
-            let conjunct = |(place, (line, column)): (&Place, (usize, usize))| json!({ "text": place.text(), "line": line, "column": column });
-            object["core"] =
-                places.iter().zip(Place::lines_and_columns(&places)).map(conjunct).collect();
+            let entries = conjuncts.iter().zip(&places).zip(Place::lines_and_columns(&places));
+            let entries = entries.map(|((conjunct, place), (line, column))| {
+                let mut entry = json!({ "text": place.text(), "line": line, "column": column });
+                if let Some(name) = conjunct.name() {
+                    entry["name"] = name.into();
+                }
+                entry
+            });
+            object["core"] = entries.collect();
             object["minimal"] = (*is_minimal).into();
         }
         if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
@@ -221,7 +227,8 @@ fn write_core(
     for first in (0..count.min(MOST_CONJUNCTS)).step_by(Diagnostic::MOST_PLACES) {
         let shown = conjuncts.iter().zip(1..).skip(first).take(Diagnostic::MOST_PLACES);
         let report = shown.fold(Diagnostic::note(message), |report, (conjunct, number)| {
-            report.at(conjunct.inner.place(), format!("{number} of {count}"))
+            let name = conjunct.name().map(|name| format!(", in `{name}`")).unwrap_or_default();
+            report.at(conjunct.inner.place(), format!("{number} of {count}{name}"))
         });
         write!(out, "{}", report.render(colour))?;
         message = "and these".to_owned();

@@ -205,7 +205,7 @@ impl Decider {
             core: None,
         };
         if let (Question::Satisfiable(only), true, false) = (question, self.finds_core, answer) {
-            let conjuncts: Vec<_> = only.inner.conjuncts().into_iter().map(Property::new).collect();
+            let conjuncts = only.conjuncts();
             decision.core = Some((conjuncts.clone(), false));
             on.borrow_mut()(Event::Provisional(Box::new(decision.clone())))?;
             match find_core(&search, &conjuncts, is_linear) {

@@ -55,7 +55,7 @@ impl TreeOrModel {
 /// use musaic::{Limits, Report, Style, Tree, TreeAutomaton, TreeOrModel};
 ///
 /// let limits = Limits::default();
-/// let only_a = TreeAutomaton::parse("alphabet a b \n start q \n accept buchi q \n q a -> (q, q)")?;
+/// let only_a = TreeAutomaton::parse("alphabet a b \n start q \n accept buchi {q} \n q a -> (q, q)")?;
 /// let emptiness = only_a.emptiness(limits)?;
 /// assert!(!emptiness.answer());
 /// let tree = TreeOrModel::Tree(emptiness.tree().unwrap().clone());

@@ -19,8 +19,8 @@ impl<'a> Checker<'a> {
         found.holds().ok_or_else(|| Error::new(ErrorKind::Invalid, found.flaw().unwrap_or("")))
     }
 
-    /// What the certificate proves of each property. A checker without fairness constraints takes
-    /// those of the certificate, with a warning.
+    /// What the certificate proves of each member of each property. A checker without fairness
+    /// constraints takes those of the certificate, with a warning.
     pub fn verify_all(
         &self,
         certificate: &Certificate,
@@ -42,7 +42,8 @@ impl<'a> Checker<'a> {
                 checker = checker.fair(&constraint);
             }
         }
-        checker.verify_each(certificate, properties, &mut on)
+        let members: Vec<_> = properties.iter().flat_map(Property::members).collect();
+        checker.verify_each(certificate, &members, &mut on)
     }
 
     fn verify_each(

@@ -10,6 +10,7 @@ use index_vec::{IndexVec, index_vec};
 use super::names::Names;
 use super::spelling::{Node, Speller};
 use super::{Automaton, Operator, StateId, TransitionCondition};
+use crate::diagnostic::Escapes;
 
 /// How deep one line nests its operators.
 const DEEPEST_CONDITION: usize = 4;
@@ -77,7 +78,7 @@ impl Automaton {
             rows.push((
                 speller.names.of(user).to_owned(),
                 equation,
-                origin.map(|_| describe(user)),
+                origin.map(|_| Escapes::Report.apply(&describe(user)).into_owned()),
             ));
         }
         let names = column(rows.iter().map(|row| &row.0), WIDEST_NAME);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use musaic::{Error, Event, Export, Format, OpenQuestion, Summary};
+use musaic::{Error, Event, Export, Format, OpenQuestion, Property, Summary};
 
 use crate::console::refusal;
 use crate::context::Context;
@@ -43,7 +43,7 @@ pub fn run(args: Args, context: &Context) -> Outcome {
     let wants_evidence = context.output_format(Summary::FORMATS)?.is_some();
     let properties = args.properties.read(context)?;
     let constraints = args.fair.read(context)?;
-    context.ask(properties.iter().map(OpenQuestion::about));
+    context.ask(properties.iter().flat_map(Property::members).map(|it| OpenQuestion::about(&it)));
     args.check_certificate_path(context)?;
     let model = context.read_model(&args.model)?;
     args.check_certificate_path(context)?;

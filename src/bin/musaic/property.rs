@@ -27,7 +27,11 @@ impl clap::Args for PropertyArgs {
         let files = Arg::new(FILES).value_name("PROPERTY").value_parser(value_parser!(PathBuf));
         let texts = Arg::new(TEXTS).short('e').long(TEXTS).value_name("FORMULA");
         command
-            .arg(files.action(ArgAction::Append).help("A .mu, .ctl, .mcf or .ata file, or `-`"))
+            .arg(
+                files
+                    .action(ArgAction::Append)
+                    .help("A .mu, .ctl, .ltl, .mcf or .ata file, or `-`"),
+            )
             .arg(texts.action(ArgAction::Append).help("A formula, in place of a file"))
     }
 

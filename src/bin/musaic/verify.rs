@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use musaic::{Certificate, OpenQuestion, Role};
+use musaic::{Certificate, OpenQuestion, Property, Role};
 
 use crate::console::refusal;
 use crate::context::Context;
@@ -34,7 +34,7 @@ pub fn run(args: Args, context: &Context) -> Outcome {
     let certificate = context.read(&args.certificate, Role::Certificate, Certificate::load)?;
     let properties = args.properties.read(context)?;
     let constraints = args.fair.read(context)?;
-    context.ask(properties.iter().map(OpenQuestion::about));
+    context.ask(properties.iter().flat_map(Property::members).map(|it| OpenQuestion::about(&it)));
     let model = context.read_model(&args.model)?;
     let checker = context.checker(&model, &constraints);
     let found = checker.verify_all(&certificate, &properties, |event| context.hear(event))?;

@@ -40,7 +40,7 @@ fn min_parity_is_solved_verified_and_drawn() {
     game(&["solve", "g.pg", "--min-parity"]).prints("Odd wins: 0, 1, 2").prints("Even wins: 3");
     game(&["solve", "g.pg", "--min-parity", "-o", "g.dot"]).exits(0);
     assert!(folder.read("g.dot").contains("priority 12"));
-    folder.write("g.arena", "accept buchi a\neven a -> a");
+    folder.write("g.arena", "accept buchi {a}\neven a -> a");
     game(&["solve", "g.arena", "--min-parity"]).exits(2).reports("its own condition");
 }
 

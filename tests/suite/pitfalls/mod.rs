@@ -6,6 +6,7 @@ mod files;
 mod games;
 mod labels;
 mod limits;
+mod members;
 mod names;
 mod quantifiers;
 mod slips;

@@ -16,8 +16,11 @@ fn a_direction_control_is_shown_as_an_escape() {
             .with("core.mu", format!("{name} & !{name}"))
             .with("bad.mu", format!("{name} &"))
             .with("g.pg", format!("0 0 0 0 {name};"))
-            .with("g.arena", format!("accept buchi {name}\neven {name} -> {name}"))
-            .with("a.nta", format!("alphabet {name}\nstart q\naccept buchi q\nq {name} -> (q, q)"));
+            .with("g.arena", format!("accept buchi {{{name}}}\neven {name} -> {name}"))
+            .with(
+                "a.nta",
+                format!("alphabet {name}\nstart q\naccept buchi {{q}}\nq {name} -> (q, q)"),
+            );
         for line in [
             "check m.kripke p.mu --states",
             "check m.kripke bad.mu",
