@@ -39,6 +39,8 @@
 
 mod api;
 mod automaton;
+#[allow(dead_code, unused_imports)]
+mod bdd;
 mod budget;
 mod certificate;
 mod check;
@@ -59,6 +61,8 @@ mod sat;
 #[allow(dead_code, unused_imports)]
 mod smv;
 mod stack;
+#[allow(dead_code, unused_imports)]
+mod symbolic;
 mod tree;
 mod word;
 

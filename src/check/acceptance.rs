@@ -6,7 +6,9 @@
 use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
+use super::given::Explored;
 use super::plan::Layout;
 use super::solver::{self, Slots, Tactics};
 use super::state_sets::{StateSets, Word};
@@ -24,6 +26,8 @@ pub struct Acceptance<'a> {
     wins: StateSets,
     /// For a modality the model state to move to, and otherwise the row in the component.
     choices: IndexVec<StateId, Slots>,
+    /// Only where the game was [given](super::given).
+    explored: Option<FxHashMap<Position, Explored>>,
 }
 
 impl<'a> Plan<'a> {
@@ -43,6 +47,28 @@ impl<'a> Acceptance<'a> {
         Plan::new(automaton).solve(model, budget)
     }
 
+    /// A game that was [solved elsewhere](super::given), on a part of the model.
+    pub fn given(
+        plan: &Plan<'a>,
+        model: &'a Model,
+        wins: StateSets,
+        explored: FxHashMap<Position, Explored>,
+    ) -> Self {
+        let (product, layout) = (Product::new(plan.automaton, model), Arc::clone(&plan.layout));
+        Self { product, layout, wins, choices: IndexVec::new(), explored: Some(explored) }
+    }
+
+    /// Whether the game was given without saying how the play goes on from here.
+    #[inline]
+    pub fn is_cut(&self, at: Position) -> bool {
+        self.explored.as_ref().is_some_and(|explored| !explored.contains_key(&at))
+    }
+
+    /// Whether the loser has moves here that the model lacks.
+    pub fn has_more_moves(&self, at: Position) -> bool {
+        self.explored.as_ref().is_some_and(|it| it.get(&at) == Some(&Explored::SomeMoves))
+    }
+
     pub(super) fn solve_by(
         plan: &Plan<'a>,
         model: &'a Model,
@@ -55,6 +81,7 @@ impl<'a> Acceptance<'a> {
             layout: Arc::clone(&plan.layout),
             wins: StateSets::empty(rows, model.state_count()),
             choices: index_vec![Slots::NONE; rows],
+            explored: None,
         };
         for component in &plan.layout.components {
             budget.check()?;
@@ -133,6 +160,11 @@ impl<'a> Acceptance<'a> {
             return None;
         }
         let (component, member) = (self.layout.component_of(at.q), self.layout.member(at.q));
+        match self.explored.as_ref().map(|explored| explored.get(&at)) {
+            Some(Some(&Explored::Move(chosen))) => return Some(chosen),
+            Some(_) if component.is_cyclic() => return None,
+            _ => {}
+        }
         // Otherwise any move into the winner's region will do.
         let is_recorded =
             component.is_cyclic() && member.branches() && component.favoured != Some(winner);

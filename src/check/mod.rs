@@ -3,6 +3,7 @@
 
 mod acceptance;
 mod explicit;
+mod given;
 mod plan;
 mod product;
 mod query;
@@ -13,7 +14,8 @@ pub mod tests;
 
 pub use acceptance::Acceptance;
 pub use explicit::AcceptanceGame;
-pub use plan::Plan;
+pub use given::Explored;
+pub use plan::{Component, Layout, Member, Plan};
 pub use product::{Move, Position, Product};
 pub use query::SolvedQuery;
 pub use solver::ticker;

@@ -193,11 +193,9 @@ impl<'a> Router<'a> {
             let onward = if self.may_stay[at.q] {
                 self.stay_or_leave(at)?
             } else {
-                let path = self.advance(&[at])?;
-                Route {
-                    positions: path.expect("the winner leaves a losing component"),
-                    end: End::Fork,
-                }
+                // The winner leaves a losing component, unless the way out is cut.
+                let Some(positions) = self.advance(&[at])? else { break };
+                Route { positions, end: End::Fork }
             };
             let before = positions.len() - 1;
             positions.pop();
@@ -365,6 +363,9 @@ impl<'a> Router<'a> {
             for to in product.moves(at).map(|step| step.to) {
                 let open = way == Way::Choose || way == Way::Follow(to.q);
                 if !open || acceptance.winner(to) != self.winner || !admit(to) {
+                    continue;
+                }
+                if acceptance.is_cut(to) && self.steers(to.q) {
                     continue;
                 }
                 if goal(self, to) {

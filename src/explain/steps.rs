@@ -78,6 +78,11 @@ impl Explainer<'_> {
         if !self.arrive(task) {
             return Ok(());
         }
+        if acceptance.is_cut(at) && self.router.reach[q] != Reach::Propositions {
+            self.steps[step].incomplete = true;
+            return Ok(());
+        }
+        self.steps[step].incomplete |= acceptance.has_more_moves(at);
         let path = self.router.path_from(at);
         if self.router.steers(q) || path.is_some() {
             if self.steps.len() >= self.most_steps || !self.router.has_effort_left() {

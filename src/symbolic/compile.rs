@@ -1,0 +1,146 @@
+//! Expressions as diagrams: one for a truth value, a [`Vector`] for any other.
+//!
+//! Each shared subexpression is compiled once. A result means nothing on codes outside the domains.
+
+use rustc_hash::FxHashMap;
+
+use super::space::Space;
+use super::vector::{Vector, width};
+use crate::bdd::{Bdd, Time};
+use crate::budget::LimitError;
+use crate::smv::{Domain, ExprId, Op, Type, Value, VarId};
+use crate::stack::deeper;
+
+pub struct Compiler<'s> {
+    space: &'s Space<'s>,
+    truths: FxHashMap<ExprId, Bdd>,
+    numbers: FxHashMap<ExprId, Vector>,
+    equalities: FxHashMap<(ExprId, ExprId), Bdd>,
+}
+
+impl<'s> Compiler<'s> {
+    pub fn new(space: &'s Space<'s>) -> Self {
+        let (truths, numbers, equalities) = Default::default();
+        Self { space, truths, numbers, equalities }
+    }
+
+    /// Where a Boolean expression, free of sets, is true.
+    pub fn truth(&mut self, expression: ExprId) -> Result<Bdd, LimitError> {
+        if let Some(known) = self.truths.get(&expression) {
+            return Ok(known.clone());
+        }
+        let truth = deeper(|| self.new_truth(expression))?;
+        self.truths.insert(expression, truth.clone());
+        Ok(truth)
+    }
+
+    fn truths(&mut self, expressions: &[ExprId]) -> Result<Vec<Bdd>, LimitError> {
+        expressions.iter().map(|&expression| self.truth(expression)).collect()
+    }
+
+    fn new_truth(&mut self, expression: ExprId) -> Result<Bdd, LimitError> {
+        let m = &self.space.m;
+        match self.space.system.expressions[expression].op {
+            Op::Not(a) => Ok(!self.truth(a)?),
+            Op::And(ref all) => m.all(self.truths(all)?),
+            Op::Or(ref all) => m.any(self.truths(all)?),
+            Op::If(test, a, b) => m.ite(&self.truth(test)?, &self.truth(a)?, &self.truth(b)?),
+            Op::Equal(a, b) => self.equal(a, b),
+            Op::Less(a, b) => self.number(a)?.less(m, &self.number(b)?),
+            _ => Ok(self.new_number(expression)?.bit(0).clone()),
+        }
+    }
+
+    fn variable(&self, expression: ExprId) -> Option<(VarId, Time, &'s Domain)> {
+        let system = self.space.system;
+        let (variable, time) = match system.expressions[expression].op {
+            Op::Current(variable) => (variable, Time::Current),
+            Op::Next(variable) => (variable, Time::Next),
+            _ => return None,
+        };
+        Some((variable, time, &system.variables[variable].domain))
+    }
+
+    fn code(&self, variable: VarId, time: Time) -> Vector {
+        let m = &self.space.m;
+        Vector::unsigned(m, self.space.bits[variable].iter().map(|&bit| m.variable(bit, time)))
+    }
+
+    /// A variable or a constant is compared with each branch of a `case`, and where possible by its
+    /// code. That spares the bits of the `case`'s value, which are often far larger than the result.
+    fn equal(&mut self, a: ExprId, b: ExprId) -> Result<Bdd, LimitError> {
+        let (m, expressions) = (&self.space.m, &self.space.system.expressions);
+        let rank = |it: ExprId| match expressions[it].op {
+            Op::Current(_) | Op::Next(_) => 0,
+            Op::Constant(_) => 1,
+            _ => 2,
+        };
+        let (a, b) = if rank(a) <= rank(b) { (a, b) } else { (b, a) };
+        if let Some(known) = self.equalities.get(&(a, b)) {
+            return Ok(known.clone());
+        }
+        let equal = match (self.variable(a), self.variable(b), &expressions[b].op) {
+            _ if expressions[a].ty == Type::Boolean => !m.xor(&self.truth(a)?, &self.truth(b)?)?,
+            (Some((x, time, domain)), _, &Op::Constant(value)) => match domain.number(value) {
+                Some(number) => self.space.code(x, time, number),
+                None => m.constant(false),
+            },
+            (Some(x), Some(y), _) if x.2 == y.2 => {
+                self.code(x.0, x.1).equal(m, &self.code(y.0, y.1))?
+            }
+            (.., &Op::If(test, then, otherwise)) if rank(a) < 2 => {
+                let (test, then) = (self.truth(test)?, deeper(|| self.equal(a, then))?);
+                m.ite(&test, &then, &deeper(|| self.equal(a, otherwise))?)?
+            }
+            _ => self.number(a)?.equal(m, &self.number(b)?)?,
+        };
+        self.equalities.insert((a, b), equal.clone());
+        Ok(equal)
+    }
+
+    fn number(&mut self, expression: ExprId) -> Result<Vector, LimitError> {
+        if self.space.system.expressions[expression].ty == Type::Boolean {
+            return Ok(Vector::unsigned(&self.space.m, [self.truth(expression)?]));
+        } else if let Some(known) = self.numbers.get(&expression) {
+            return Ok(known.clone());
+        }
+        let number = deeper(|| self.new_number(expression))?;
+        self.numbers.insert(expression, number.clone());
+        Ok(number)
+    }
+
+    fn new_number(&mut self, expression: ExprId) -> Result<Vector, LimitError> {
+        let (m, node) = (&self.space.m, &self.space.system.expressions[expression]);
+        let width = width(node.low, node.high) - usize::from(node.low >= 0);
+        let number = match (&node.op, self.variable(expression)) {
+            (_, Some((variable, time, Domain::Range(low, _)))) => {
+                self.code(variable, time).add(m, &Vector::constant(m, *low), true, width.max(1))?
+            }
+            (_, Some((variable, time, Domain::Listed(values)))) => {
+                self.look_up(values, &self.code(variable, time))?
+            }
+            (Op::Constant(_) | Op::Fail(_), _) => Vector::constant(m, node.low),
+            (&Op::If(test, a, b), _) => {
+                self.number(a)?.or_else(m, &self.truth(test)?, &self.number(b)?)?
+            }
+            (&Op::Binary(operator, a, b), _) => {
+                self.number(a)?.apply(m, operator, &self.number(b)?, width)?
+            }
+            (&Op::Convert(a), _) => self.number(a)?,
+            _ => unreachable!("conditions are free of sets, and connectives are Boolean"),
+        };
+        Ok(number.fitted(m, node.low, node.high))
+    }
+
+    fn look_up(&self, values: &[Value], code: &Vector) -> Result<Vector, LimitError> {
+        let Some(bit) = (values.len() - 1).checked_ilog2() else {
+            return Ok(Vector::constant(&self.space.m, values[0]));
+        };
+        let (low, high) = values.split_at(1 << bit);
+        self.look_up(high, code)?.or_else(
+            &self.space.m,
+            code.bit(bit as usize),
+            &self.look_up(low, code)?,
+        )
+    }
+}

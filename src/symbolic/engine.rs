@@ -1,0 +1,189 @@
+//! One model's diagrams, kept for all questions about it.
+//!
+//! No method wins everywhere, so they take turns of doubling length, counted in steps: the search for
+//! the reachable states, and the game on all states. Once the reachable states are known, games are
+//! played on those. Each question goes to the cone of the variables that it depends on.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+
+use super::atoms::{self, Atoms};
+use super::cone::Influence;
+use super::game::{Solution, Universe};
+use super::machine::Machine;
+use super::order::Arrangement;
+use super::space::Space;
+use super::technique::{Technique, Techniques};
+use crate::automaton::Automaton;
+use crate::bdd::Work;
+use crate::budget::{Budget, LimitError};
+use crate::check::Plan;
+use crate::smv::{ExprId, System, VarId};
+
+/// How many steps the first attempt to build the whole model gets for each of its expressions.
+const STEPS_PER_EXPRESSION: u64 = 500;
+
+/// A machine, with the universes for games on all its states and on the reachable ones.
+pub struct Cone {
+    pub machine: Rc<Machine>,
+    everywhere: Rc<Universe>,
+    reachable: OnceCell<Rc<Universe>>,
+}
+
+pub struct Engine<'a> {
+    pub(super) space: Space<'a>,
+    influence: Influence<'a>,
+    cones: RefCell<Vec<Rc<Cone>>>,
+}
+
+impl Cone {
+    /// The best universe that is known.
+    pub fn universe(&self, space: &Space) -> Result<Rc<Universe>, LimitError> {
+        let machine = &self.machine;
+        let Some(reachable) =
+            machine.reachable().filter(|_| space.techniques.has(Technique::CareSet))
+        else {
+            return Ok(Rc::clone(&self.everywhere));
+        };
+        if let Some(known) = self.reachable.get() {
+            return Ok(Rc::clone(known));
+        }
+        let relation = machine.relation.simplified(space, &reachable)?;
+        let relation = relation.map_or_else(|| Rc::clone(&machine.relation), Rc::new);
+        let universe = Rc::new(Universe::new(Rc::clone(machine), reachable, relation));
+        Ok(Rc::clone(self.reachable.get_or_init(|| universe)))
+    }
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(system: &'a System, budget: &'a Budget) -> Result<Self, LimitError> {
+        Self::with(system, Techniques::default(), budget)
+    }
+
+    /// Saturation needs what changes most often at the bottom, which the text seldom tells. So if a
+    /// first turn does not find all states, the order is tried from its other end.
+    pub(super) fn with(
+        system: &'a System,
+        techniques: Techniques,
+        budget: &'a Budget,
+    ) -> Result<Self, LimitError> {
+        let start = |arrangement: &Arrangement| {
+            let space = Space::new(system, arrangement, techniques, budget);
+            let engine =
+                Self { space, influence: Influence::new(system), cones: RefCell::default() };
+            let (space, turn) = (&engine.space, techniques.first_turn());
+            let steps = 10 * turn + STEPS_PER_EXPRESSION * system.expressions.count() as u64;
+            let whole = space.m.within(steps, || engine.whole())?.map(|it| Rc::clone(&it.machine));
+            if let Some(machine) = &whole {
+                machine.explore(space, &space.m.constant(false), turn.max(space.m.steps()))?;
+            }
+            Ok((engine, whole))
+        };
+        if !techniques.has(Technique::StaticOrder) {
+            return Ok(start(&Arrangement::declared(system))?.0);
+        }
+        let arrangement = Arrangement::new(system);
+        let (engine, whole) = start(&arrangement)?;
+        let Some(whole) =
+            whole.filter(|it| it.reachable().is_none() && it.relation.saturates(&engine.space))
+        else {
+            return Ok(engine);
+        };
+        let (other, other_whole) = start(&arrangement.reversed(system))?;
+        let count = |engine: &Self, machine: &Machine| {
+            engine.space.m.count(&machine.reached.borrow().found, machine.bits.len())
+        };
+        let is_ahead = |it: &Machine| {
+            it.reachable().is_some() || count(&other, it) > count(&engine, &whole) * 4u8
+        };
+        Ok(if other_whole.is_some_and(|it| is_ahead(&it)) { other } else { engine })
+    }
+
+    pub fn work(&self) -> Work {
+        self.space.m.work()
+    }
+
+    /// Asks a question, and drops it after so many steps. What it has found of the model is kept.
+    pub fn within<T>(
+        &self,
+        steps: u64,
+        question: impl FnOnce() -> Result<T, LimitError>,
+    ) -> Result<Option<T>, LimitError> {
+        self.space.m.within(steps, question)
+    }
+
+    pub(super) fn whole(&self) -> Result<Rc<Cone>, LimitError> {
+        let mut all = FixedBitSet::with_capacity(self.space.bits.len());
+        all.insert_range(..);
+        self.cone_of(all)
+    }
+
+    /// A machine in which these expressions mean what they mean in the model.
+    pub(super) fn cone(
+        &self,
+        roots: impl IntoIterator<Item = ExprId>,
+    ) -> Result<Rc<Cone>, LimitError> {
+        match self.space.techniques.has(Technique::Cone) {
+            true => self.cone_of(self.influence.cone(roots)),
+            false => self.whole(),
+        }
+    }
+
+    /// A known machine serves if it is not much larger, or has few enough states to be explored.
+    fn cone_of(&self, variables: FixedBitSet) -> Result<Rc<Cone>, LimitError> {
+        let space = &self.space;
+        let size = |variables: &FixedBitSet| {
+            variables.ones().map(|it| space.bits[VarId::new(it)].len()).sum::<usize>()
+        };
+        let suits = |cone: &&Rc<Cone>| {
+            let slack = if cone.machine.reachable().is_some() { 12 } else { 9 };
+            variables.is_subset(&cone.machine.cone)
+                && 8 * size(&cone.machine.cone) <= slack * size(&variables)
+        };
+        let rank =
+            |cone: &&Rc<Cone>| (cone.machine.reachable().is_none(), size(&cone.machine.cone));
+        if let Some(known) = self.cones.borrow().iter().filter(suits).min_by_key(rank) {
+            return Ok(Rc::clone(known));
+        }
+        let machine = Rc::new(Machine::new(space, variables)?);
+        let everywhere = Universe::new(
+            Rc::clone(&machine),
+            machine.states.clone(),
+            Rc::clone(&machine.relation),
+        );
+        let cone =
+            Rc::new(Cone { machine, everywhere: Rc::new(everywhere), reachable: OnceCell::new() });
+        self.cones.borrow_mut().push(Rc::clone(&cone));
+        Ok(cone)
+    }
+
+    pub(super) fn solve<'q>(&self, automaton: &'q Automaton) -> Result<Solution<'q>, LimitError> {
+        self.solve_in(&*self.cone(atoms::expressions(self.space.system, automaton))?, automaton)
+    }
+
+    pub(super) fn solve_in<'q>(
+        &self,
+        cone: &Cone,
+        automaton: &'q Automaton,
+    ) -> Result<Solution<'q>, LimitError> {
+        let (space, machine, plan) = (&self.space, &cone.machine, Plan::new(automaton));
+        let (atoms, mut turn) =
+            (Rc::new(Atoms::new(space, automaton)?), space.techniques.first_turn());
+        let mut solution =
+            Solution::new(space, &plan, Rc::clone(&cone.everywhere), Rc::clone(&atoms));
+        while space.techniques.has(Technique::CareSet) {
+            machine.explore(space, &space.m.constant(false), turn)?;
+            if machine.reachable().is_some() {
+                solution = Solution::new(space, &plan, cone.universe(space)?, atoms);
+                break;
+            } else if space.m.within(turn / 2, || solution.solve(space))?.is_some() {
+                break;
+            }
+            turn = turn.saturating_mul(2);
+        }
+        solution.solve(space)?;
+        Ok(solution)
+    }
+}

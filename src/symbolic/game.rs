@@ -1,0 +1,212 @@
+//! The game 𝒢′ of an automaton and a machine, solved with one diagram for each state of the automaton.
+//!
+//! The components of the [`Plan`] are solved bottom-up, as on arrays. All sets lie in a universe that
+//! no step leaves: the reachable states, or else all. A component that another property has had, or
+//! its dual, is not solved again; so the fair states are found once.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::atoms::Atoms;
+use super::attractor::{Board, Region};
+use super::machine::Machine;
+use super::relation::Relation;
+use super::space::Space;
+use super::technique::Technique;
+use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
+use crate::bdd::{Bdd, Direction};
+use crate::budget::LimitError;
+use crate::check::{Component, Layout, Member, Plan};
+use crate::game::{Player, Priority};
+
+/// How many solved components are remembered.
+const MOST_REMEMBERED: usize = 64;
+
+/// A member as one player sees it: all that its part in the game depends on.
+#[derive(PartialEq)]
+struct Profile {
+    /// `None` where there is only one move.
+    is_own: Option<bool>,
+    /// Above the component's least.
+    priority: Priority,
+    children: Vec<usize>,
+    action: Option<Bdd>,
+    exit: Bdd,
+}
+
+/// States of a machine that no step leaves, their steps, and what the games on them share.
+pub struct Universe {
+    pub machine: Rc<Machine>,
+    pub states: Bdd,
+    pub relation: Rc<Relation>,
+    restricted: RefCell<Vec<(Bdd, Rc<Relation>)>>,
+    /// The region of the player whom the highest priority favours.
+    solved: RefCell<Vec<(Vec<Profile>, Region)>>,
+}
+
+impl Universe {
+    pub fn new(machine: Rc<Machine>, states: Bdd, relation: Rc<Relation>) -> Self {
+        Self {
+            machine,
+            states,
+            relation,
+            restricted: RefCell::default(),
+            solved: RefCell::default(),
+        }
+    }
+
+    /// The steps that meet a condition.
+    pub fn steps(&self, space: &Space, condition: &Bdd) -> Result<Rc<Relation>, LimitError> {
+        if condition.is_true() {
+            return Ok(Rc::clone(&self.relation));
+        } else if let Some((_, known)) =
+            self.restricted.borrow().iter().find(|it| it.0 == *condition)
+        {
+            return Ok(Rc::clone(known));
+        }
+        let relation = Rc::new(self.relation.restricted(space, condition)?);
+        self.restricted.borrow_mut().push((condition.clone(), Rc::clone(&relation)));
+        Ok(relation)
+    }
+}
+
+pub struct Solution<'q> {
+    pub automaton: &'q Automaton,
+    pub layout: Arc<Layout>,
+    pub universe: Rc<Universe>,
+    pub atoms: Rc<Atoms>,
+    /// Even's region.
+    pub wins: IndexVec<StateId, Bdd>,
+    /// How many components are solved.
+    done: usize,
+}
+
+impl<'q> Solution<'q> {
+    /// A game that is yet to be solved.
+    pub fn new(space: &Space, plan: &Plan<'q>, universe: Rc<Universe>, atoms: Rc<Atoms>) -> Self {
+        let wins = index_vec![space.m.constant(false); plan.automaton.states.len()];
+        Self {
+            automaton: plan.automaton,
+            layout: Arc::clone(&plan.layout),
+            universe,
+            atoms,
+            wins,
+            done: 0,
+        }
+    }
+
+    /// Solves the components that are left. It can be called again after a limit has ended it.
+    pub fn solve(&mut self, space: &Space) -> Result<(), LimitError> {
+        let layout = Arc::clone(&self.layout);
+        for component in &layout.components[self.done..] {
+            let region = match component.is_cyclic() {
+                true => self.solve_cycles(space, component)?,
+                false => vec![self.evaluate(space, component.members[0].state)?],
+            };
+            component
+                .members
+                .iter()
+                .zip(region)
+                .for_each(|(member, set)| self.wins[member.state] = set);
+            self.done += 1;
+        }
+        Ok(())
+    }
+
+    pub fn region(&self, space: &Space, player: Player, q: StateId) -> Result<Bdd, LimitError> {
+        match player {
+            Player::Even => Ok(self.wins[q].clone()),
+            Player::Odd => space.m.without(&self.universe.states, &self.wins[q]),
+        }
+    }
+
+    pub fn steps(&self, space: &Space, action: ActionSet) -> Result<Rc<Relation>, LimitError> {
+        self.universe.steps(space, &self.atoms.actions[action])
+    }
+
+    /// Decides a state whose successors are all decided.
+    fn evaluate(&self, space: &Space, q: StateId) -> Result<Bdd, LimitError> {
+        let (m, universe) = (&space.m, &self.universe.states);
+        let condition = &self.automaton.states[q].condition;
+        let operands = || condition.successors().iter().map(|&q| self.wins[q].clone()).collect();
+        let before = |action, set: &Bdd| {
+            self.steps(space, action)?.image(space, Direction::Backward, set, universe)
+        };
+        match *condition {
+            TransitionCondition::Literal(p, value) => {
+                m.and(&self.atoms.propositions[p].equal_to(value), universe)
+            }
+            TransitionCondition::True | TransitionCondition::And(_) => {
+                m.and(&m.all(operands())?, universe)
+            }
+            TransitionCondition::False
+            | TransitionCondition::State(_)
+            | TransitionCondition::Or(_) => m.any(operands()),
+            TransitionCondition::Diamond(action, next) => before(action, &self.wins[next]),
+            TransitionCondition::Box(action, next) => {
+                m.without(universe, &before(action, &self.region(space, Player::Odd, next)?)?)
+            }
+        }
+    }
+
+    pub fn board<'s>(
+        &self,
+        space: &'s Space,
+        component: &'s Component,
+    ) -> Result<Board<'s>, LimitError> {
+        let steps = component
+            .members
+            .iter()
+            .map(|it| it.action.map(|it| self.steps(space, it)).transpose());
+        Ok(Board::new(space, component, steps.collect::<Result<_, _>>()?))
+    }
+
+    /// The positions whose owner can leave the component for a position that it wins.
+    pub fn exits(&self, space: &Space, component: &Component) -> Result<Region, LimitError> {
+        let exit = |member: &Member| {
+            let successors = self.automaton.states[member.state].condition.successors().iter();
+            let outer = successors.filter(|&&q| !self.layout.together(member.state, q));
+            space.m.any(
+                outer.map(|&q| self.region(space, member.owner, q)).collect::<Result<_, _>>()?,
+            )
+        };
+        component.members.iter().map(exit).collect()
+    }
+
+    fn solve_cycles(&self, space: &Space, component: &Component) -> Result<Region, LimitError> {
+        let (mut board, exits) = (self.board(space, component)?, self.exits(space, component)?);
+        let (player, least) = (
+            Player::of(component.priorities[0]),
+            component.priorities[component.priorities.len() - 1],
+        );
+        let profile = |(member, exit): (&Member, &Bdd)| Profile {
+            is_own: (member.branches() || !exit.is_false()).then_some(member.owner == player),
+            priority: member.priority - least,
+            children: member.children.clone(),
+            action: member.action.map(|action| self.atoms.actions[action].clone()),
+            exit: exit.clone(),
+        };
+        let profiles: Vec<Profile> = component.members.iter().zip(&exits).map(profile).collect();
+        let all = board.everywhere(&self.universe.states);
+        let turned = |board: &Board, region: &Region| match player {
+            Player::Even => Ok(region.clone()),
+            Player::Odd => board.without(&all, region),
+        };
+        let mut solved = self.universe.solved.borrow_mut();
+        if let Some(index) = solved.iter().position(|known| known.0 == profiles) {
+            solved[index..].rotate_left(1);
+            return turned(&board, &solved[solved.len() - 1].1);
+        }
+        let even = board.solve(&self.universe.states, &exits)?;
+        if space.techniques.has(Technique::Sharing) {
+            if solved.len() == MOST_REMEMBERED {
+                solved.remove(0);
+            }
+            solved.push((profiles, turned(&board, &even)?));
+        }
+        Ok(even)
+    }
+}

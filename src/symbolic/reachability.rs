@@ -1,0 +1,222 @@
+//! The questions that ask for a reachable state: invariants, dead ends and value errors. Also the
+//! number of reachable states, and their depth.
+//!
+//! Each is a set of bad states in a cone. Whether one is reachable is decided first, by any method.
+//! Only then is a shortest path sought, and followed in the whole model.
+
+use std::rc::Rc;
+
+use super::compile::Compiler;
+use super::engine::{Cone, Engine};
+use super::machine::{Constraints, Reading};
+use super::relation::{Relation, pick_step};
+use super::search::Search;
+use super::space::Point;
+use super::trail::Trail;
+use crate::bdd::{Bdd, Direction};
+use crate::budget::LimitError;
+use crate::smv::{Condition, ExprId, Run, Valuation};
+
+impl Engine<'_> {
+    /// The number of reachable states, in decimal.
+    pub fn reachable_count(&self) -> Result<String, LimitError> {
+        let machine = &self.whole()?.machine;
+        Ok(self.space.m.count(&machine.explore_all(&self.space)?, machine.bits.len()).to_string())
+    }
+
+    /// The number of initial states, in decimal.
+    pub fn initial_count(&self) -> Result<String, LimitError> {
+        let machine = &self.whole()?.machine;
+        Ok(self.space.m.count(&machine.initial, machine.bits.len()).to_string())
+    }
+
+    /// Up to so many initial states of a set.
+    pub(super) fn initial_in(&self, set: &Bdd, most: usize) -> Result<Vec<Valuation>, LimitError> {
+        let (space, mut states) = (&self.space, Vec::new());
+        if set.is_false() {
+            return Ok(states);
+        }
+        let machine = &self.whole()?.machine;
+        let mut left = space.m.and(set, &machine.initial)?;
+        while let Some(point) = space.pick(&left, &space.origin()).filter(|_| states.len() < most) {
+            left = space.m.without(&left, &space.cube(&point, &machine.bits))?;
+            states.push(space.valuation(&point));
+        }
+        Ok(states)
+    }
+
+    /// Up to so many initial states.
+    pub fn initial_states(&self, most: usize) -> Result<Vec<Valuation>, LimitError> {
+        self.initial_in(&self.space.m.constant(true), most)
+    }
+
+    /// The greatest distance of a reachable state from the initial ones.
+    pub fn depth(&self) -> Result<u64, LimitError> {
+        let (space, machine) = (&self.space, &self.whole()?.machine);
+        let (mut ring, mut unseen, mut depth) = (machine.initial.clone(), !&machine.initial, 0);
+        loop {
+            ring = machine.relation.image(space, Direction::Forward, &ring, &unseen)?;
+            if ring.is_false() {
+                return Ok(depth);
+            }
+            (unseen, depth) = (space.m.without(&unseen, &ring)?, depth + 1);
+        }
+    }
+
+    /// A shortest path to a state without a step.
+    pub fn dead_end(&self) -> Result<Option<Run>, LimitError> {
+        let cone = self.cone([])?;
+        let live = self.sources(&cone, &cone.machine.relation)?;
+        let dead = self.space.m.without(&cone.universe(&self.space)?.states, &live)?;
+        Ok(self.path(&cone, &dead)?.map(|path| self.run(&path)))
+    }
+
+    pub fn is_dead_end(&self, state: &Valuation) -> Result<bool, LimitError> {
+        let (space, machine) = (&self.space, &self.whole()?.machine);
+        Ok(machine.relation.steps_from(space, &space.point(state))?.is_false())
+    }
+
+    /// A shortest path to a state where the invariant is false, or through such a step.
+    pub fn violation(&self, invariant: &Condition) -> Result<Option<Run>, LimitError> {
+        self.run_to(invariant.holds, false, self.reads_step(invariant))
+    }
+
+    /// A shortest path to a value error. Its last state is the one that cannot be made, or the one in
+    /// which a property or a fairness constraint has no value. Other answers hold only without one.
+    pub fn value_error(&self) -> Result<Option<Run>, LimitError> {
+        if let Some(run) = self.failing_constraint()? {
+            return Ok(Some(run));
+        }
+        let system = self.space.system;
+        let compassion = system.compassion.iter().flat_map(|(first, second)| [first, second]);
+        let conditions = system.atoms.values().chain(&system.justice).chain(compassion);
+        let mut runs = Vec::new();
+        for condition in conditions.filter(|condition| condition.fails != ExprId::FALSE) {
+            runs.extend(self.run_to(condition.fails, true, self.reads_step(condition))?);
+        }
+        Ok(runs.into_iter().min_by_key(Vec::len))
+    }
+
+    fn reads_step(&self, condition: &Condition) -> bool {
+        self.space.system.expressions[condition.holds].reads.step()
+    }
+
+    /// A shortest path to a state, or through a step, where an expression has this value.
+    fn run_to(
+        &self,
+        expression: ExprId,
+        value: bool,
+        is_step: bool,
+    ) -> Result<Option<Run>, LimitError> {
+        let (space, cone) = (&self.space, self.cone([expression])?);
+        let sought = Compiler::new(space).truth(expression)?.equal_to(value);
+        if !is_step {
+            return Ok(self.path(&cone, &sought)?.map(|path| self.run(&path)));
+        }
+        let sources = self.sources(&cone, &cone.machine.relation.restricted(space, &sought)?)?;
+        let Some(mut path) = self.path(&cone, &sources)? else { return Ok(None) };
+        let steps = self.whole()?.machine.relation.restricted(space, &sought)?;
+        self.take_step(&mut path, &steps, &space.m.constant(true))?;
+        Ok(Some(self.run(&path)))
+    }
+
+    fn failing_constraint(&self) -> Result<Option<Run>, LimitError> {
+        let (space, m, system) = (&self.space, &self.space.m, self.space.system);
+        let (mut compiler, mut roots) = (Compiler::new(space), Vec::new());
+        // Where a constraint fails, over codes that stand for values.
+        let mut failing = |condition: &Condition, running: ExprId| {
+            let fails = m.and(&compiler.truth(condition.fails)?, &compiler.truth(running)?)?;
+            let domain = |(bit, time)| space.domain(space.owners[bit], time);
+            let domains = m.support(&fails).into_iter().map(domain).collect::<Result<_, _>>()?;
+            if !m.meets(&fails, &m.all(domains)?)? {
+                return Ok(m.constant(false));
+            }
+            roots.extend([condition.holds, condition.fails, running]);
+            Ok(fails)
+        };
+        let mut any = |conditions: &mut dyn Iterator<Item = (&Condition, ExprId)>| {
+            let fallible = conditions.filter(|it| it.0.fails != ExprId::FALSE);
+            let all: Result<Vec<Bdd>, LimitError> =
+                fallible.map(|it| failing(it.0, it.1)).collect();
+            Ok(all?.into_iter().filter(|fails| !fails.is_false()).collect::<Vec<_>>())
+        };
+        let always = |condition| (condition, ExprId::TRUE);
+        let in_states = any(&mut system.state_constraints().map(always))?;
+        let initially = any(&mut system.initial_constraints().map(always))?;
+        let next = system
+            .processes
+            .iter()
+            .flat_map(|it| it.next.iter().map(|next| (&next.constraint, it.running)));
+        let mut in_steps = any(&mut system.trans.iter().map(always).chain(next))?;
+        drop(compiler);
+        if roots.is_empty() {
+            return Ok(None);
+        }
+        let cone = self.cone(roots)?;
+        let lenient = |cone: &Cone| Constraints::new(space, &cone.machine.cone, Reading::Lenient);
+        let Constraints { states, initial, steps, scope } = lenient(&cone)?;
+        let allowed = m.all([states, initial].concat())?;
+        for fails in in_states.iter().chain(&initially) {
+            if m.meets(&allowed, fails)? {
+                let Constraints { states, initial, .. } = lenient(&*self.whole()?)?;
+                let starts = m.and(&m.all([states, initial].concat())?, fails)?;
+                return Ok(space.pick(&starts, &space.origin()).map(|point| self.run(&[point])));
+            }
+        }
+        for fails in &in_states {
+            in_steps.push(m.shift(fails)?);
+        }
+        let (relation, mut shortest) =
+            (Relation::new(space, scope, steps)?, None::<(Vec<Point>, &Bdd)>);
+        for fails in &in_steps {
+            let sources = self.sources(&cone, &relation.restricted(space, fails)?)?;
+            let found = self.path(&cone, &sources)?.map(|path| (path, fails));
+            shortest = shortest.into_iter().chain(found).min_by_key(|it| it.0.len());
+        }
+        let Some((mut path, fails)) = shortest else { return Ok(None) };
+        let Constraints { steps, scope, .. } = lenient(&*self.whole()?)?;
+        self.take_step(
+            &mut path,
+            &Relation::in_parts(scope, steps).restricted(space, fails)?,
+            &m.constant(true),
+        )?;
+        Ok(Some(self.run(&path)))
+    }
+
+    /// The states that have a step of the relation, at least the reachable ones.
+    fn sources(&self, cone: &Cone, relation: &Relation) -> Result<Bdd, LimitError> {
+        let (space, universe) = (&self.space, &cone.universe(&self.space)?.states);
+        relation.image(space, Direction::Backward, &space.m.constant(true), universe)
+    }
+
+    /// A shortest path of the whole model into a set of the cone's states.
+    fn path(&self, cone: &Cone, goal: &Bdd) -> Result<Option<Vec<Point>>, LimitError> {
+        let (space, machine) = (&self.space, &cone.machine);
+        if !machine.reaches(space, goal)? {
+            return Ok(None);
+        }
+        let (universe, whole) = (cone.universe(space)?, Rc::clone(&self.whole()?.machine));
+        let search = Search::of_states(space, &universe)?;
+        let trail = Trail::shortest(&search, &whole, (0, &whole.initial), &vec![goal.clone()])?;
+        let waypoints = trail.expect("the whole model can follow its cone").waypoints;
+        let last = waypoints[waypoints.len() - 1].point.clone();
+        Ok(Some(waypoints.into_iter().filter_map(|it| it.source).chain([last]).collect()))
+    }
+
+    fn take_step(
+        &self,
+        path: &mut Vec<Point>,
+        relation: &Relation,
+        targets: &Bdd,
+    ) -> Result<(), LimitError> {
+        let from = path.pop().expect("a path has a state");
+        let step =
+            pick_step(&self.space, &relation.steps_from(&self.space, &from)?, &from, targets)?;
+        path.extend(<[Point; 2]>::from(step.expect("the whole model can follow its cone")));
+        Ok(())
+    }
+
+    fn run(&self, path: &[Point]) -> Run {
+        path.iter().map(|point| self.space.valuation(point)).collect()
+    }
+}

@@ -1,0 +1,36 @@
+//! Switches for the shortcuts, so that tests can show that none changes an answer.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Technique {
+    /// The first order of the bits follows the dependencies, and not the declarations.
+    StaticOrder,
+    Sifting,
+    /// A relation is one diagram where that stays small.
+    Monolith,
+    /// Otherwise its conjuncts are gathered in clusters.
+    Clusters,
+    Saturation,
+    /// A question is asked of only the variables that can influence it.
+    Cone,
+    /// Games are played on the reachable states.
+    CareSet,
+    /// Equal components of automata are solved once.
+    Sharing,
+    /// The first turn that a method gets is long enough for most small models.
+    LongTurns,
+}
+
+/// Those that are switched off, one bit each.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Techniques(pub u32);
+
+impl Techniques {
+    pub fn has(self, technique: Technique) -> bool {
+        self.0 >> technique as u32 & 1 == 0
+    }
+
+    /// The steps of the first turn, where methods take turns of growing length.
+    pub fn first_turn(self) -> u64 {
+        if self.has(Technique::LongTurns) { 300_000 } else { 30 }
+    }
+}

@@ -1,0 +1,86 @@
+//! Solves one cyclic component of 𝒢′ on sets of positions.
+//!
+//! A weak component is one attractor. With true alternation, both players first attract what leads to
+//! a win further down, and Zielonka's algorithm (1998) solves the rest. Its recursion is as deep as
+//! there are priorities; with two, it is the fixpoint of Emerson and Lei.
+
+use super::attractor::{Board, Region};
+use crate::bdd::{Bdd, Direction};
+use crate::budget::LimitError;
+use crate::game::Player;
+use crate::stack::deeper;
+
+impl Board<'_> {
+    /// Even's region among the states of `universe`, which no step leaves. `exits` has the positions
+    /// whose owner can move to one that is won further down.
+    pub fn solve(&mut self, universe: &Bdd, exits: &Region) -> Result<Region, LimitError> {
+        let (all, nothing) = (self.everywhere(universe), self.space.m.constant(false));
+        let exits_of = |player| -> Region {
+            let rows = self.component.members.iter().zip(exits);
+            rows.map(|(member, exit)| if member.owner == player { exit } else { &nothing }.clone())
+                .collect()
+        };
+        let first = self.component.favoured.map_or(Player::Odd, Player::opponent);
+        let (own, other) = (exits_of(first), exits_of(first.opponent()));
+        let rest = self.avoid(first, &all, self.without(&all, &own)?, Some(&other))?;
+        match self.component.favoured {
+            Some(Player::Even) => Ok(rest),
+            Some(Player::Odd) => self.without(&all, &rest),
+            None => {
+                let open = self.avoid(Player::Even, &rest, self.without(&rest, &other)?, None)?;
+                let lost = self.zielonka(open, Player::Odd)?;
+                self.without(&rest, &lost)
+            }
+        }
+    }
+
+    /// The region of `asked` in a subgame that has no dead ends.
+    fn zielonka(&mut self, mut game: Region, asked: Player) -> Result<Region, LimitError> {
+        let (members, nothing) = (&self.component.members, self.space.m.constant(false));
+        let mut won = self.everywhere(&nothing);
+        loop {
+            let occupied = members.iter().zip(&game).filter(|(_, set)| !set.is_false());
+            let priorities = occupied.map(|(member, _)| member.priority);
+            let Some(highest) = priorities.clone().max() else { return Ok(won) };
+            let player = Player::of(highest);
+            let rival = priorities.filter(|&priority| Player::of(priority) != player).max();
+            let is_top = |row: usize| Some(members[row].priority) > rival;
+            let below = game
+                .iter()
+                .enumerate()
+                .map(|(row, set)| if is_top(row) { &nothing } else { set }.clone());
+            let rest = self.avoid(player, &game, below.collect(), None)?;
+            let lost = deeper(|| self.zielonka(rest, player.opponent()))?;
+            if lost.iter().all(Bdd::is_false) {
+                for row in
+                    (0..members.len()).filter(|&row| is_top(row) && members[row].owner == player)
+                {
+                    members[row]
+                        .children
+                        .iter()
+                        .try_for_each(|&child| self.stay(row, child, &game))?;
+                }
+                return if player == asked { self.union(&won, &game) } else { Ok(won) };
+            }
+            let open = self.avoid(player.opponent(), &game, self.without(&game, &lost)?, None)?;
+            if player != asked {
+                won = self.union(&won, &self.without(&game, &open)?)?;
+            }
+            game = open;
+        }
+    }
+
+    /// Records the moves from one member to another that stay in `game`.
+    fn stay(&mut self, row: usize, child: usize, game: &Region) -> Result<(), LimitError> {
+        if self.strategy.is_some() {
+            let from = match &self.relations[row] {
+                Some(relation) => {
+                    relation.image(self.space, Direction::Backward, &game[child], &game[row])?
+                }
+                None => self.space.m.and(&game[row], &game[child])?,
+            };
+            self.record(row, &from, child, &game[child]);
+        }
+        Ok(())
+    }
+}
