@@ -21,6 +21,11 @@ use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 const PATIENCE: usize = 32;
 /// A smaller subgame is solved in less time than it takes to copy its components.
 const SMALLEST_SPLIT: usize = 12;
+/// From about this size a subgame does not fit in the cache.
+const LARGE: usize = 1 << 16;
+/// There, each step of a search for components misses the cache, and the search costs half of the
+/// patience. So those that split off next to nothing must be paid for by this much work per vertex.
+const PRICE_OF_FUTILITY: usize = 256;
 
 /// A call that has taken out the player's attractor of its top priorities, and waits for the
 /// solution of the rest.
@@ -47,6 +52,8 @@ pub struct Zielonka<'a> {
     callers: Vec<Call>,
     /// The board's work when the current call, or a caller, last looked for components.
     split_at: usize,
+    /// The work before which no large subgame is split.
+    large_split_at: usize,
     region: Vec<Vertex>,
     components: ComponentSearch,
     /// Each vertex's number in the component that was last copied out.
@@ -59,8 +66,14 @@ impl<'a> Algorithm<'a> for Zielonka<'a> {
         if size == 0 {
             let Some(call) = self.callers.pop() else { return Ok(true) };
             self.resume(&call)?;
-        } else if size >= SMALLEST_SPLIT && self.board.work - self.split_at > PATIENCE * size {
+        } else if size >= SMALLEST_SPLIT
+            && self.board.work - self.split_at > PATIENCE * size
+            && (size < LARGE || self.board.work >= self.large_split_at)
+        {
             self.solve_bottom_components()?;
+            if size >= LARGE && size - self.board.size() < size / 16 {
+                self.large_split_at += PRICE_OF_FUTILITY * size;
+            }
         } else {
             self.descend()?;
         }
@@ -81,6 +94,7 @@ impl<'a> Zielonka<'a> {
             heights: index_vec![0; board.game.vertex_count()],
             callers: Vec::new(),
             split_at: board.work,
+            large_split_at: 0,
             region: Vec::new(),
             components: ComponentSearch::default(),
             numbers: IndexVec::new(),
