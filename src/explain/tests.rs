@@ -1,7 +1,5 @@
 //! Routes, replayed on random automata and models.
 
-use testkit::Rng;
-
 use super::route::{End, Purpose, Router};
 use crate::budget::Budget;
 use crate::check::tests::{random_automaton, random_model};
@@ -10,10 +8,10 @@ use crate::game::Player;
 
 #[test]
 fn routes_are_plays_that_the_winner_wins() {
-    let (mut rng, budget) = (Rng::with_seed(2), Budget::unlimited());
+    let budget = Budget::unlimited();
     let mut loops = 0;
-    for _ in 0..3000 {
-        let (automaton, model) = (random_automaton(&mut rng), random_model(&mut rng));
+    testkit::cases(2, 3000, |rng| {
+        let (automaton, model) = (random_automaton(rng), random_model(rng));
         let acceptance = Acceptance::solve(&automaton, &model, &budget).unwrap();
         let (product, s) = (acceptance.product(), model.initial()[0]);
         let winner = acceptance.winner(product.start(s));
@@ -36,6 +34,6 @@ fn routes_are_plays_that_the_winner_wins() {
         for step in acceptance.explain(product.start(s), &budget).unwrap().steps.iter().skip(1) {
             assert_eq!(step.transition.map(|t| t.to), Some(step.state));
         }
-    }
+    });
     assert!(loops > 200, "{loops}");
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::edges::Edges;
 use super::labelling::Labelling;
-use super::system::{Model, State, Transition};
 use super::variables::Valuations;
+use super::{Model, State, Transition};
 
 #[derive(Clone, Debug, Default)]
 pub struct StateLists {

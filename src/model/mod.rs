@@ -10,6 +10,8 @@ mod names;
 mod part;
 mod predecessors;
 mod system;
+mod transition;
+mod truth;
 mod twins;
 mod variables;
 
@@ -17,5 +19,6 @@ pub use builder::ModelBuilder;
 pub use formats::{AutWriteError, ModelError, ReadError, aut_caveats, read, write};
 pub use lists::StateLists;
 pub use predecessors::Predecessors;
-pub use system::{CAPACITY, Label, Model, State, Transition};
+pub use system::{CAPACITY, Model};
+pub use transition::{Label, State, Transition};
 pub use variables::{Datum, Valuations, Values};

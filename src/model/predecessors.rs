@@ -3,7 +3,7 @@
 //! One counting sort builds the index, which takes as much memory as the transitions themselves.
 //! Those into one state are in the order of their sources.
 
-use super::{Label, Model, State};
+use super::{Label, State, Transition};
 
 /// A transition, seen from its target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,19 +19,20 @@ pub struct Predecessors {
 }
 
 impl Predecessors {
-    fn new(model: &Model) -> Self {
+    /// The transitions of state s are those from `starts[s]` to `starts[s + 1]`.
+    pub(super) fn new(starts: &[u32], transitions: &[Transition]) -> Self {
         // Shifted by one, so that filling leaves each cursor at the start of the next state.
-        let mut offsets = vec![0u32; model.state_count() + 2];
-        for transition in &model.transitions {
+        let mut offsets = vec![0u32; starts.len() + 1];
+        for transition in transitions {
             offsets[transition.to.index() + 2] += 1;
         }
         for state in 2..offsets.len() {
             offsets[state] += offsets[state - 1];
         }
         let blank = Incoming { label: Label::new(0), from: State::new(0) };
-        let mut incoming = vec![blank; model.transition_count()];
-        for from in model.states() {
-            for transition in model.transitions(from) {
+        let mut incoming = vec![blank; transitions.len()];
+        for (from, range) in (0..).map(State::from_raw).zip(starts.windows(2)) {
+            for transition in &transitions[range[0] as usize..range[1] as usize] {
                 let cursor = &mut offsets[transition.to.index() + 1];
                 incoming[*cursor as usize] = Incoming { label: transition.label, from };
                 *cursor += 1;
@@ -50,12 +51,5 @@ impl Predecessors {
     #[inline]
     pub fn of(&self, state: State) -> &[Incoming] {
         &self.incoming[self.range(state)]
-    }
-}
-
-impl Model {
-    /// Built on first use, and then shared by every check of this model.
-    pub(crate) fn predecessors(&self) -> &Predecessors {
-        self.predecessors.get_or_init(|| Predecessors::new(self))
     }
 }

@@ -13,28 +13,13 @@ use super::Predecessors;
 use super::edges::Edges;
 use super::labelling::Labelling;
 use super::names::Names;
+use super::transition::{State, Transition};
 use super::variables::Valuations;
 use crate::diagnostic::Diagnostic;
 
 /// The most states that a model may have, and the most transitions. Both are numbered in 32 bits;
 /// the margin lets a reader check once for each piece of a file.
 pub const CAPACITY: usize = 4_000_000_000;
-
-index_vec::define_index_type! {
-    /// A state of a model.
-    pub struct State = u32;
-}
-
-index_vec::define_index_type! {
-    /// A distinct transition label of a model.
-    pub struct Label = u32;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Transition {
-    pub label: Label,
-    pub to: State,
-}
 
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -124,10 +109,20 @@ impl Model {
         &self.warnings
     }
 
+    /// Whether each state is named by its number.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.names.is_none()
+    }
+
     pub(crate) fn name(&self, state: State) -> Cow<'_, str> {
         match &self.names {
             Some(names) => Cow::Borrowed(names.get(state.index())),
             None => Cow::Owned(state.index().to_string()),
         }
+    }
+
+    /// Built on first use, and then shared by every check of this model.
+    pub(crate) fn predecessors(&self) -> &Predecessors {
+        self.predecessors.get_or_init(|| Predecessors::new(&self.offsets, &self.transitions))
     }
 }

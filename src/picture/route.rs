@@ -5,7 +5,7 @@
 
 use dugong::Point;
 
-use super::layout::Block;
+use super::block::Block;
 use super::relax::{Wish, line_up};
 use super::{Excerpt, Shape};
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use dugong::Point;
 
-use super::layout::{Block, CELL, LINE_HEIGHT, Layout, START_REACH};
+use super::block::{Block, CELL, LINE_HEIGHT};
+use super::layout::{Layout, START_REACH};
 use super::route::{CORNER_RADIUS, HEAD_LENGTH, Route};
 use super::text::{Escaped, columns, wrap};
 use super::{Excerpt, Shape};

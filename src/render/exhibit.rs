@@ -10,7 +10,7 @@ use crate::diagnostic::Place;
 use crate::file::Format;
 use crate::model::{Model, State};
 use crate::picture::text::quote;
-use crate::picture::{Excerpt, Subject, svg};
+use crate::picture::{Excerpt, svg};
 
 /// A model with up to so many states and transitions is drawn whole, around its evidence.
 const LARGEST_CONTEXT: (usize, usize) = (24, 48);
@@ -77,7 +77,7 @@ impl<'a> Exhibit<'a> {
 impl Drawing<'_> {
     pub fn write(&self, out: impl Write) -> io::Result<()> {
         match &self.0 {
-            Form::Dot(view) => view.draw(Format::Dot, out),
+            Form::Dot(view) => crate::picture::draw(view, Format::Dot, out),
             Form::Svg(excerpt) => svg::write(excerpt, out),
             Form::Page(excerpt, story) => page::write(excerpt, story.as_ref(), out),
         }

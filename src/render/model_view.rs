@@ -70,7 +70,7 @@ impl<'a> ModelView<'a> {
 
 /// Writes a model as `.dot`, `.svg` or `.html`.
 pub fn draw_model(model: &Model, format: Format, out: impl Write) -> io::Result<()> {
-    ModelView::new("", model, None).draw(format, out)
+    crate::picture::draw(&ModelView::new("", model, None), format, out)
 }
 
 impl Subject for ModelView<'_> {
