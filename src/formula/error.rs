@@ -36,7 +36,7 @@ pub enum FormulaError {
     Bounds,
     #[error("the path quantifier has no temporal operator")]
     MissingSpaces { mended: String },
-    #[error("this is a value, where a condition belongs")]
+    #[error("this is neither a condition nor the name of one")]
     NoCondition,
     #[error("a proposition cannot depend on a bound variable")]
     ComparedVariable,

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Namespace, Pair, Pairs, Parsed, name_of};
 use crate::diagnostic::Span;
-use crate::file::Format;
+use crate::file::{Format, Role};
 use crate::formula::error::{Feature, FormulaError};
 use crate::formula::syntax::{Choice, Kind, Tense};
 use crate::formula::tokens::{Rule, is_ctl_prefix, is_number, joined_tenses, tokens};
@@ -73,7 +73,9 @@ impl Builder {
             Some(mut comparison) => comparison.inner.any(is_relation),
             None => !name.starts_with(|c: char| c.is_ascii_digit() || c == '-'),
         };
-        if !is_condition {
+        // `-e spec.mu` is a slip for the file.
+        let is_file = Format::of_path(name.as_ref()).and_then(Role::of) == Some(Role::Property);
+        if !is_condition || (is_file && self.text().trim() == name) {
             return Err(FormulaError::NoCondition.at(self.place(self.since(span))));
         }
         Ok(Kind::Proposition(name.into()))

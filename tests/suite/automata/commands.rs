@@ -45,7 +45,7 @@ fn faults_in_an_automaton_are_reported_at_their_place() {
         ("start Q\nstart R\nQ = p", "2:7", "two start states"),
         ("start Q\nQ @-1 = p", "2:4", "a priority"),
         ("start Q\nQ = p &\nR = q", "2:8", "expected a formula"),
-        ("start Q\nQ = p\nR q", "3:1", "a new statement"),
+        ("start Q\nQ = p\nP q", "3:1", "a new statement"),
     ];
     Scratch::new().refuses(&["automaton", "from", "a.ata"], "a.ata", &rows);
 }
