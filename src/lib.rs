@@ -22,6 +22,7 @@
 //! | to | start at |
 //! | --- | --- |
 //! | read, build or minimise a model | [`Model`], [`ModelBuilder`] |
+//! | read a model with variables, and its specifications | [`SmvModel`], [`Specification`] |
 //! | read a formula, or combine automata | [`Property`], [`Automaton`] |
 //! | check a model, with fairness, evidence and certificates | [`Checker`] |
 //! | decide satisfiability, validity, implication or equivalence | [`Decider`] |
@@ -58,7 +59,6 @@ mod omega;
 mod picture;
 mod render;
 mod sat;
-#[allow(dead_code, unused_imports)]
 mod smv;
 mod stack;
 #[allow(dead_code, unused_imports)]

@@ -44,7 +44,7 @@ enum Kind<'a> {
 impl<'a> Checker<'a> {
     /// The acceptance game of the property and the model.
     pub fn game(&self, property: &Property) -> Result<AutomatonGame<'a>, Error> {
-        let (model, budget, mut diagnostics) = (&self.model.inner, self.limits.budget(), vec![]);
+        let (model, budget, mut diagnostics) = (&self.model()?.inner, self.limits.budget(), vec![]);
         let (_, queries) = self.queries(slice::from_ref(property), &budget, &mut |event| {
             if let Event::Diagnostic(report) = event {
                 diagnostics.push(report);

@@ -6,9 +6,10 @@
 use std::slice;
 
 use super::model_output::Exhibit;
+use super::verdict::no_evidence;
 use super::{
-    Certificate, Diagnostic, Error, Event, Limits, Model, OpenQuestion, Property, Style, Summary,
-    Verdict, workers,
+    Certificate, Diagnostic, Engine, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
+    Property, SmvModel, Style, Summary, Trace, Verdict, workers,
 };
 use crate::automaton::{Query, Setting};
 use crate::budget::Budget;
@@ -52,15 +53,24 @@ impl Model {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Checker<'a> {
-    pub(super) model: &'a Model,
+    pub(super) subject: Subject<'a>,
     pub(super) fair: Vec<Property>,
     pub(super) limits: Limits,
-    style: Style,
-    explains: bool,
-    lists_states: bool,
-    tests_vacuity: bool,
-    keeps_certificate: bool,
-    keeps_evidence: bool,
+    pub(super) style: Style,
+    pub(super) engine: Engine,
+    pub(super) explains: bool,
+    pub(super) lists_states: bool,
+    pub(super) tests_vacuity: bool,
+    pub(super) reports_work: bool,
+    pub(super) keeps_certificate: bool,
+    pub(super) keeps_evidence: bool,
+    pub(super) keeps_trace: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Subject<'a> {
+    Listed(&'a Model),
+    Smv(&'a SmvModel),
 }
 
 /// The handler of a call's events.
@@ -70,6 +80,7 @@ pub(super) type Handler<'h, 'a> = &'h mut dyn FnMut(Event<'a>) -> Result<(), Err
 struct Checked<'a, 'q> {
     verdict: Verdict<'a>,
     proof: Option<Proof>,
+    trace: Option<Trace>,
     /// Kept only if evidence is wanted.
     solved: Option<SolvedQuery<'q>>,
 }
@@ -77,8 +88,20 @@ struct Checked<'a, 'q> {
 impl<'a> Checker<'a> {
     /// A checker without constraints or limits.
     pub fn new(model: &'a Model) -> Self {
+        Self::of(Subject::Listed(model))
+    }
+
+    /// The same for a model with variables. Its paths are infinite, and obey its fairness.
+    pub fn of_smv(model: &'a SmvModel) -> Self {
+        Self::of(Subject::Smv(model))
+    }
+
+    fn of(subject: Subject<'a>) -> Self {
         Self {
-            model,
+            subject,
+            engine: Engine::Auto,
+            reports_work: false,
+            keeps_trace: false,
             fair: Vec::new(),
             limits: Limits::default(),
             style: Style::text(),
@@ -142,10 +165,35 @@ impl<'a> Checker<'a> {
         Self { keeps_evidence, ..self }
     }
 
+    /// Sets whether a [`Summary`] has a trace with every step, however long it is.
+    #[must_use]
+    pub fn keep_trace(self, keeps_trace: bool) -> Self {
+        Self { keeps_trace, ..self }
+    }
+
+    /// Sets the engine for a model with variables.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Sets whether a verdict on a model with variables displays the work of the engine.
+    #[must_use]
+    pub fn statistics(self, reports_work: bool) -> Self {
+        Self { reports_work, ..self }
+    }
+
     /// Whether the property holds in every initial state, and why.
     pub fn check(&self, property: &Property) -> Result<Verdict<'a>, Error> {
+        Self::only_verdict(|on| self.run(slice::from_ref(property), on))
+    }
+
+    /// The verdict of a run with one question, with all the diagnostics of that run.
+    pub(super) fn only_verdict(
+        run: impl FnOnce(Handler<'_, 'a>) -> Result<Summary<'a>, Error>,
+    ) -> Result<Verdict<'a>, Error> {
         let (mut general, mut answer) = (Vec::new(), None);
-        self.run(slice::from_ref(property), &mut |event| {
+        run(&mut |event| {
             match event {
                 Event::Diagnostic(report) => general.push(report),
                 Event::Verdict(verdict) => answer = Some(verdict),
@@ -171,7 +219,7 @@ impl<'a> Checker<'a> {
     pub fn evidence(&self, property: &Property) -> Result<Model, Error> {
         let checker = self.clone().explain(false).keep_evidence(true);
         let summary = checker.run(slice::from_ref(property), &mut |_| Ok(()))?;
-        Ok(summary.evidence.expect("evidence is kept").model)
+        summary.evidence.map(|it| it.model).ok_or_else(no_evidence)
     }
 
     /// A proof of the answer, whichever it is.
@@ -182,7 +230,10 @@ impl<'a> Checker<'a> {
     }
 
     fn run(&self, properties: &[Property], on: Handler<'_, 'a>) -> Result<Summary<'a>, Error> {
-        let (model, budget) = (&self.model.inner, &self.limits.budget());
+        if let Subject::Smv(model) = self.subject {
+            return self.check_smv(model, properties, on);
+        }
+        let (model, budget) = (&self.model()?.inner, &self.limits.budget());
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
         let (setting, queries) = self.queries(properties, budget, on)?;
         let formulas = properties.iter().map(|it| &it.inner);
@@ -190,12 +241,15 @@ impl<'a> Checker<'a> {
             on(Event::Diagnostic(Diagnostic::caution(warning)))?;
         }
 
-        let (mut holds, mut proofs, mut solved) = (true, Vec::new(), Vec::new());
+        let (mut holds, mut proofs, mut solved, mut trace) = (true, Vec::new(), Vec::new(), None);
         let examine = |index: usize| {
             self.examine(&setting, &properties[index], &queries[index], index == 0, budget)
         };
         workers::in_order(queries.len(), examine, |checked| {
             let checked = checked?;
+            if holds && (trace.is_none() || !checked.verdict.holds()) {
+                trace = checked.trace;
+            }
             holds &= checked.verdict.holds();
             proofs.extend(checked.proof);
             solved.extend(checked.solved);
@@ -204,7 +258,8 @@ impl<'a> Checker<'a> {
 
         let certificate =
             self.keeps_certificate.then(|| Certificate::new(model, &self.fair, proofs));
-        let mut summary = Summary { model: self.model, holds, certificate, evidence: None };
+        let mut summary =
+            Summary { holds, certificate, trace, ..Summary::new(Some(self.model()?)) };
         if !solved.is_empty() {
             let (evidence, proved) = SolvedQuery::evidence(&solved, budget)?;
             let claim = |query: &Query| (query.place.clone(), query.automaton.clone());
@@ -218,6 +273,14 @@ impl<'a> Checker<'a> {
         Ok(summary)
     }
 
+    pub(super) fn model(&self) -> Result<&'a Model, Error> {
+        let Subject::Listed(model) = self.subject else {
+            let message = "this needs the listed states of the model, which `Model::read` gives";
+            return Err(Error::new(ErrorKind::Invalid, message));
+        };
+        Ok(model)
+    }
+
     /// Translates all the properties at once, so that none is answered if another is refused.
     pub(super) fn queries(
         &self,
@@ -225,7 +288,7 @@ impl<'a> Checker<'a> {
         budget: &Budget,
         on: Handler<'_, 'a>,
     ) -> Result<(Setting<'a>, Vec<Query>), Error> {
-        let model = &self.model.inner;
+        let model = &self.model()?.inner;
         let constraints: Vec<_> = self.fair.iter().map(|it| it.inner.clone()).collect();
         let mut setting =
             Setting::new(model.labels(), model.proposition_names(), &constraints, budget)?;
@@ -246,7 +309,7 @@ impl<'a> Checker<'a> {
         is_first: bool,
         budget: &Budget,
     ) -> Result<Checked<'a, 'q>, Error> {
-        let model = &self.model.inner;
+        let model = &self.model()?.inner;
         let solved = SolvedQuery::new(query, model, budget)?;
         let holds = solved.holds();
 
@@ -259,6 +322,7 @@ impl<'a> Checker<'a> {
         }
 
         let explanation = if self.explains || !holds { solved.explain(budget)? } else { None };
+        let shown = explanation.as_ref().map(|it| Trace::of_explanation(&solved, it));
         let (name, states) = (&property.title(), self.lists_states);
         let report = render::Report { name, verdict: &solved, explanation, states };
         let text = match self.style.is_json {
@@ -267,8 +331,12 @@ impl<'a> Checker<'a> {
         };
         let text = self.style.escapes().apply(&text).into_owned();
         let satisfying = solved.satisfying().map(|s| s.index());
-        let verdict = Verdict::new(self.model, holds, satisfying, warnings, text);
+        let verdict =
+            Verdict::new(self.model()?, holds, satisfying, warnings, text).with_trace(shown);
         let proof = self.keeps_certificate.then(|| solved.proof(budget)).transpose()?;
-        Ok(Checked { verdict, proof, solved: self.keeps_evidence.then_some(solved) })
+        let whole =
+            self.keeps_trace.then(|| solved.explain_up_to(usize::MAX, budget)).transpose()?;
+        let trace = whole.flatten().map(|it| Trace::of_explanation(&solved, &it));
+        Ok(Checked { verdict, proof, trace, solved: self.keeps_evidence.then_some(solved) })
     }
 }

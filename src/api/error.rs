@@ -69,6 +69,11 @@ impl Error {
         LimitError::OutOfMemory.into()
     }
 
+    /// The same cause, in other words.
+    pub(super) fn worded(self, report: diagnostic::Diagnostic) -> Self {
+        Self { report: Box::new(Diagnostic(report)), ..self }
+    }
+
     /// The cause, for a program to act on.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -42,6 +42,11 @@ impl Model {
     /// Reads an input as a stream, on the threads of rayon's current pool.
     pub fn load(input: Input, limits: Limits) -> Result<Self, Error> {
         let format = input.format();
+        if format == Format::Smv {
+            let (inner, warnings) =
+                super::smv::convert(&input.text(Role::Model)?, &limits.budget())?;
+            return Ok(Self { diagnostics: Diagnostic::cautions(warnings), ..Self::new(inner) });
+        }
         let inner = match model::read(input.playing(Role::Model)?, &limits.budget()) {
             Err(ReadError::Invalid(problem)) => {
                 let mut report = diagnostic::Diagnostic::from(problem);

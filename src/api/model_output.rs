@@ -43,13 +43,16 @@ impl Export for Model {
     const FORMATS: &'static [Format] =
         &[Format::Kripke, Format::Json, Format::Aut, Format::Dot, Format::Svg, Format::Html];
 
-    fn export(&self, format: Format, _: Limits) -> Result<Document<'_>, Error> {
+    fn export(&self, format: Format, limits: Limits) -> Result<Document<'_>, Error> {
         check_format::<Self>(format)?;
         let model = &self.inner;
         if !FILES.contains(&format) {
             return Ok(Document::new(move |out| render::draw_model(model, format, out)));
         }
-        let mut document = Document::new(move |out| model::write(model, format, out));
+        let valued = model.valuations().map(|_| model.labelled_by_values(true, &limits.budget()));
+        let valued = valued.transpose()?;
+        let mut document =
+            Document::new(move |out| model::write(valued.as_ref().unwrap_or(model), format, out));
         if format == Format::Aut {
             if let Some(reason) = AutWriteError::of(model) {
                 let report = diagnostic::Diagnostic::error(reason.to_string());

@@ -46,7 +46,12 @@ impl Property {
 
     /// As [`Property::parse`], for one of several texts: a diagnostic gives `origin` as its file.
     pub fn parse_as(origin: &str, text: &str) -> Result<Self, Error> {
-        let inner = formula::Property::parse(&typed(origin, text), Format::Mu)?;
+        Self::parse_among(origin, text, &[])
+    }
+
+    /// Each of the `names` is one word, whatever signs it holds.
+    pub(super) fn parse_among(origin: &str, text: &str, names: &[&str]) -> Result<Self, Error> {
+        let inner = formula::Property::parse_with_names(&typed(origin, text), Format::Mu, names)?;
         Ok(Self { title: Title::Text(text.into()), ..Self::new(inner) })
     }
 
@@ -57,8 +62,17 @@ impl Property {
 
     /// Reads an input, whose name becomes the property's title.
     pub fn load(input: Input) -> Result<Self, Error> {
+        Self::load_among(input, &[])
+    }
+
+    pub(super) fn load_among(input: Input, names: &[&str]) -> Result<Self, Error> {
         let (title, format) = (Title::File(input.0.path().to_owned()), input.format());
-        let inner = formula::Property::parse(&input.text(Role::Property)?, format)?;
+        let source = input.text(Role::Property)?;
+        let inner = match format {
+            Format::MuOrMcf if names.is_empty() => formula::Property::parse(&source, format),
+            Format::MuOrMcf => formula::Property::parse_with_names(&source, Format::Mu, names),
+            _ => formula::Property::parse_with_names(&source, format, names),
+        }?;
         Ok(Self { title, ..Self::new(inner) })
     }
 

@@ -5,7 +5,9 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 
 use super::model_output::Exhibit;
-use super::{Certificate, Diagnostic, Document, Error, ErrorKind, Export, Limits, Model, State};
+use super::{
+    Certificate, Diagnostic, Distance, Document, Error, Export, Limits, Model, State, Trace,
+};
 use crate::diagnostic;
 use crate::file::Format;
 
@@ -13,8 +15,11 @@ use crate::file::Format;
 /// [`Style`](crate::Style) that its checker was given.
 #[derive(Clone, Debug)]
 pub struct Verdict<'a> {
-    model: &'a Model,
-    holds: bool,
+    /// `None` for a model with variables.
+    model: Option<&'a Model>,
+    answer: Option<bool>,
+    value: Option<Distance>,
+    trace: Option<Trace>,
     satisfying: FixedBitSet,
     diagnostics: Vec<Diagnostic>,
     /// The diagnostics as text, which is made when it is first asked for.
@@ -32,8 +37,26 @@ impl<'a> Verdict<'a> {
     ) -> Self {
         let mut states = FixedBitSet::with_capacity(model.states().len());
         satisfying.for_each(|index| states.insert(index));
+        Self {
+            model: Some(model),
+            satisfying: states,
+            ..Self::of_smv(Some(holds), None, warnings, text)
+        }
+    }
+
+    pub(super) fn of_smv(
+        answer: Option<bool>,
+        value: Option<Distance>,
+        warnings: Vec<diagnostic::Diagnostic>,
+        text: String,
+    ) -> Self {
         let diagnostics = Diagnostic::cautions(warnings);
-        Self { model, holds, satisfying: states, diagnostics, warnings: Default::default(), text }
+        let (model, trace, satisfying, warnings) = Default::default();
+        Self { model, answer, value, trace, satisfying, diagnostics, warnings, text }
+    }
+
+    pub(super) fn with_trace(self, trace: Option<Trace>) -> Self {
+        Self { trace, ..self }
     }
 
     /// The same, with these diagnostics before its own.
@@ -44,12 +67,27 @@ impl<'a> Verdict<'a> {
 
     /// Whether the property holds in every initial state.
     pub fn holds(&self) -> bool {
-        self.holds
+        self.answer == Some(true)
     }
 
-    /// Every state that satisfies the property, reachable or not.
+    /// The same, but `None` for a specification without an answer, such as one in PSL.
+    pub fn answer(&self) -> Option<bool> {
+        self.answer
+    }
+
+    /// The result of a `COMPUTE`.
+    pub fn value(&self) -> Option<Distance> {
+        self.value
+    }
+
+    /// The main line of the explanation, if there is one.
+    pub fn trace(&self) -> Option<&Trace> {
+        self.trace.as_ref()
+    }
+
+    /// Every state that satisfies the property, reachable or not; none of a model with variables.
     pub fn states(&self) -> impl Iterator<Item = State<'a>> {
-        self.satisfying.ones().map(|index| self.model.state(index.into()))
+        self.satisfying.ones().filter_map(|index| Some(self.model?.state(index.into())))
     }
 
     /// Reasons to doubt that the answer means what it seems to, such as a name that the model
@@ -88,16 +126,42 @@ impl fmt::Display for Verdict<'_> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Summary<'a> {
-    pub(super) model: &'a Model,
+    pub(super) model: Option<&'a Model>,
+    /// The states of a model with variables, if its evidence is a part of them.
+    pub(super) listed: Option<Model>,
+    /// Whether none fails.
     pub(super) holds: bool,
+    pub(super) is_complete: bool,
+    pub(super) trace: Option<Trace>,
     pub(super) certificate: Option<Certificate>,
     pub(super) evidence: Option<Exhibit>,
 }
 
-impl Summary<'_> {
+pub(super) fn no_evidence() -> Error {
+    let help =
+        "the checker must be told to keep it, and some property must have a state to speak of";
+    diagnostic::Diagnostic::error("there is no evidence").help(help).into()
+}
+
+impl<'a> Summary<'a> {
+    pub(super) fn new(model: Option<&'a Model>) -> Self {
+        let (listed, trace, certificate, evidence) = Default::default();
+        Self { model, listed, holds: true, is_complete: true, trace, certificate, evidence }
+    }
+
     /// Whether every property holds.
     pub fn holds(&self) -> bool {
-        self.holds
+        self.answer() == Some(true)
+    }
+
+    /// The same, but `None` if none fails and some specification has no answer.
+    pub fn answer(&self) -> Option<bool> {
+        (self.is_complete || !self.holds).then_some(self.holds)
+    }
+
+    /// The trace of the first failure, or else of the first answer, if the checker was told to keep it.
+    pub fn trace(&self) -> Option<&Trace> {
+        self.trace.as_ref()
     }
 
     /// A proof of each answer, if the checker was told to keep one.
@@ -113,10 +177,24 @@ impl Summary<'_> {
 }
 
 impl Export for Summary<'_> {
-    const FORMATS: &'static [Format] = Model::FORMATS;
+    const FORMATS: &'static [Format] = &[
+        Format::Kripke,
+        Format::Json,
+        Format::Aut,
+        Format::Dot,
+        Format::Svg,
+        Format::Html,
+        Format::Csv,
+    ];
 
     fn export(&self, format: Format, limits: Limits) -> Result<Document<'_>, Error> {
-        let none = || Error::new(ErrorKind::Invalid, "the checker was not told to keep evidence");
-        self.evidence.as_ref().ok_or_else(none)?.export(Some(self.model), format, limits)
+        if format == Format::Csv {
+            return self.trace.as_ref().ok_or_else(no_evidence)?.export(format, limits);
+        }
+        self.evidence.as_ref().ok_or_else(no_evidence)?.export(
+            self.model.or(self.listed.as_ref()),
+            format,
+            limits,
+        )
     }
 }

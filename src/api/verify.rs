@@ -2,13 +2,16 @@
 
 use std::slice;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::check::Handler;
+use super::check::{Handler, Subject};
 use super::{
     Certificate, Checker, Diagnostic, Error, ErrorKind, Event, OpenQuestion, Property, Severity,
     Verification,
 };
+use crate::automaton::Query;
+use crate::budget::Budget;
+use crate::model;
 use crate::render::{Palette, one_line};
 
 impl<'a> Checker<'a> {
@@ -27,6 +30,15 @@ impl<'a> Checker<'a> {
         properties: &[Property],
         mut on: impl FnMut(Event<'a>) -> Result<(), Error>,
     ) -> Result<Vec<Verification>, Error> {
+        let members: Vec<_> = properties.iter().flat_map(Property::members).collect();
+        self.under_fairness_of(certificate, &mut on)?.verify_each(certificate, &members, &mut on)
+    }
+
+    pub(super) fn under_fairness_of(
+        &self,
+        certificate: &Certificate,
+        on: Handler<'_, 'a>,
+    ) -> Result<Self, Error> {
         let mut checker = self.clone();
         if self.fair.is_empty() && !certificate.0.fair.is_empty() {
             let message = "the certificate's answer rests on fairness constraints";
@@ -38,12 +50,11 @@ impl<'a> Checker<'a> {
                     .diagnostics()
                     .into_iter()
                     .map(Event::Diagnostic)
-                    .try_for_each(&mut on)?;
+                    .try_for_each(&mut *on)?;
                 checker = checker.fair(&constraint);
             }
         }
-        let members: Vec<_> = properties.iter().flat_map(Property::members).collect();
-        checker.verify_each(certificate, &members, &mut on)
+        Ok(checker)
     }
 
     fn verify_each(
@@ -52,17 +63,32 @@ impl<'a> Checker<'a> {
         properties: &[Property],
         on: Handler<'_, 'a>,
     ) -> Result<Vec<Verification>, Error> {
+        if let Subject::Smv(_) = self.subject {
+            return self.verify_smv(certificate, properties, on);
+        }
         let budget = self.limits.budget();
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
         let (_, queries) = self.queries(properties, &budget, on)?;
-        let automata = queries.iter().map(|query| &query.automaton);
-        let findings = certificate.0.verify(&self.model.inner, automata, &budget)?;
+        let claims =
+            properties.iter().zip(&queries).map(|(it, query)| (it.title(), it.keys(), query));
+        self.verifications(certificate, &self.model()?.inner, claims.collect(), &budget)
+    }
+
+    /// Each claim has its title and its keys in JSON.
+    pub(super) fn verifications(
+        &self,
+        certificate: &Certificate,
+        model: &model::Model,
+        claims: Vec<(String, Value, &Query)>,
+        budget: &Budget,
+    ) -> Result<Vec<Verification>, Error> {
+        let automata = claims.iter().map(|(.., query)| &query.automaton);
+        let findings = certificate.0.verify(model, automata, budget)?;
 
         let fair: Vec<_> = self.fair.iter().map(Property::text).collect();
         let proviso: String = fair.iter().map(|text| format!(" --fair '{text}'")).collect();
         let under = if fair.is_empty() { "" } else { " under" };
-        let verifications = properties.iter().zip(findings).map(|(property, finding)| {
-            let name = property.title();
+        let verifications = claims.into_iter().zip(findings).map(|((name, keys, _), finding)| {
             let (what, more) = match &finding {
                 Ok(holds) => (
                     format!("{name} {}{under}{proviso}", Palette::PLAIN.answer(*holds)),
@@ -70,7 +96,7 @@ impl<'a> Checker<'a> {
                 ),
                 Err(flaw) => (format!("{name}: {flaw}"), json!({ "flaw": flaw.to_string() })),
             };
-            Verification::new(finding.is_ok(), &one_line(&what), property.keys(), more)
+            Verification::new(finding.is_ok(), &one_line(&what), keys, more)
         });
         Ok(verifications.collect())
     }

@@ -21,7 +21,7 @@ use crate::model::Transition;
 use crate::omega::sorted;
 
 /// A route of more transitions than this is cut in the middle.
-const LONGEST_ROUTE: usize = 30;
+pub(super) const LONGEST_ROUTE: usize = 30;
 /// How many transitions are shown at each end of a route that is cut.
 const ROUTE_END: usize = 8;
 /// How many steps in the middle of a cut route are shown because a fixpoint starts there.
@@ -45,6 +45,7 @@ struct Explainer<'a> {
     router: Router<'a>,
     steps: Vec<Step>,
     most_steps: usize,
+    longest: usize,
     tasks: VecDeque<Task>,
     /// The step at which each position is explained.
     seen: FxHashMap<Position, usize>,
@@ -52,9 +53,15 @@ struct Explainer<'a> {
 }
 
 impl Acceptance<'_> {
-    /// Why the winner of a position wins it.
-    pub fn explain(&self, start: Position, budget: &Budget) -> Result<Explanation, LimitError> {
+    /// Why the winner of a position wins it. A route of more than `longest` transitions is cut.
+    pub fn explain(
+        &self,
+        start: Position,
+        longest: usize,
+        budget: &Budget,
+    ) -> Result<Explanation, LimitError> {
         let mut explainer = Explainer {
+            longest,
             acceptance: self,
             router: Router::new(self, self.winner(start), Purpose::Explanation, budget),
             steps: vec![Step::new(start.s, None, 0, 0)],
@@ -277,7 +284,7 @@ impl Explainer<'_> {
         let landmarks =
             marks.iter().map(depth).chain(fair.iter().map(|it| it.0)).chain([word.entry]);
         let (mut steps, is_first) = (vec![(0, first)], self.steps.len() == 1);
-        for next in shown(length, landmarks).into_iter().filter(|&it| it > 0) {
+        for next in shown(length, self.longest, landmarks).into_iter().filter(|&it| it > 0) {
             let ((before, step), (s, taken)) = (steps[steps.len() - 1], lasso.visits[next - 1]);
             let transition =
                 self.acceptance.product.model.transitions(s)[taken.expect("it goes on")];
@@ -331,7 +338,7 @@ impl Explainer<'_> {
                 milestones.push(length);
             }
         }
-        shown(length, milestones.into_iter().take(MOST_MILESTONES).chain(entry))
+        shown(length, self.longest, milestones.into_iter().take(MOST_MILESTONES).chain(entry))
     }
 
     /// The step that follows `parent` directly by this transition, if there is one already.
@@ -359,8 +366,8 @@ impl Explainer<'_> {
 }
 
 /// The steps of a path that are shown, by their distance from its start.
-fn shown(length: usize, landmarks: impl Iterator<Item = usize>) -> Vec<usize> {
-    if length <= LONGEST_ROUTE {
+fn shown(length: usize, longest: usize, landmarks: impl Iterator<Item = usize>) -> Vec<usize> {
+    if length <= longest {
         return (0..=length).collect();
     }
     let ends = (0..=ROUTE_END).chain(length - ROUTE_END..=length);

@@ -27,9 +27,18 @@ impl SolvedQuery<'_> {
     /// Why the property fails in the culprit, or else why it holds in the first initial state.
     /// There is nothing to explain if every initial state is left out.
     pub fn explain(&self, budget: &Budget) -> Result<Option<Explanation>, LimitError> {
+        self.explain_up_to(super::steps::LONGEST_ROUTE, budget)
+    }
+
+    /// The same, where only a route of more than `longest` transitions is cut.
+    pub fn explain_up_to(
+        &self,
+        longest: usize,
+        budget: &Budget,
+    ) -> Result<Option<Explanation>, LimitError> {
         let subject = self.culprit(budget)?.or_else(|| self.initial_with(Some(true)).next());
         subject
-            .map(|s| self.acceptance.explain(Position { q: self.query.body, s }, budget))
+            .map(|s| self.acceptance.explain(Position { q: self.query.body, s }, longest, budget))
             .transpose()
     }
 

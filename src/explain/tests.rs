@@ -31,7 +31,8 @@ fn routes_are_plays_that_the_winner_wins() {
             assert_eq!(route.positions.last(), Some(&route.positions[entry]));
             loops += 1;
         }
-        for step in acceptance.explain(product.start(s), &budget).unwrap().steps.iter().skip(1) {
+        for step in acceptance.explain(product.start(s), 30, &budget).unwrap().steps.iter().skip(1)
+        {
             assert_eq!(step.transition.map(|t| t.to), Some(step.state));
         }
     });

@@ -50,9 +50,13 @@ pub enum Format {
     Svg,
     /// A page to explore in a browser.
     Html,
+    /// A model with variables, in the language of NuSMV.
+    Smv,
+    /// A trace as a table.
+    Csv,
 }
 
-const EXTENSIONS: [(Format, &str); 21] = [
+const EXTENSIONS: [(Format, &str); 23] = [
     (Format::Mu, "mu"),
     (Format::MuOrMcf, "mu"),
     (Format::Ctl, "ctl"),
@@ -74,6 +78,8 @@ const EXTENSIONS: [(Format, &str); 21] = [
     (Format::Svg, "svg"),
     (Format::Html, "html"),
     (Format::Html, "htm"),
+    (Format::Smv, "smv"),
+    (Format::Csv, "csv"),
 ];
 
 impl Format {
@@ -153,7 +159,7 @@ impl Role {
     /// The formats that can play this role, the usual one first.
     pub fn formats(self) -> &'static [Format] {
         match self {
-            Self::Model => &[Format::Kripke, Format::Json, Format::Aut],
+            Self::Model => &[Format::Kripke, Format::Json, Format::Aut, Format::Smv],
             Self::Property => &[Format::Mu, Format::Ctl, Format::Ltl, Format::Mcf, Format::Ata],
             Self::Game => &[Format::Pg, Format::Arena],
             Self::Solution => &[Format::Sol],

@@ -20,6 +20,8 @@ pub fn sniff(head: &str) -> Option<Format> {
         .is_some_and(|rest| numbered(rest.trim_start()))
     {
         Some(Format::Aut)
+    } else if is_declaration(first, "MODULE") || first.starts_with("/--") && declares("MODULE") {
+        Some(Format::Smv)
     } else if after("paritysol").is_some_and(numbered) {
         Some(Format::Sol)
     } else if after("parity").is_some_and(numbered) {

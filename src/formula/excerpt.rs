@@ -13,6 +13,10 @@ pub fn one_line(place: &Place, most: usize) -> String {
     {
         return shortened(head.to_owned(), most);
     }
+    // Only the end of a line ends such a comment, so here these marks are parts of an SMV name.
+    if !text.contains(['\n', '\t']) && !["/*", "(*", "/--"].iter().any(|mark| text.contains(mark)) {
+        return shortened(head.to_owned(), most);
+    }
     let (mut line, mut end) = (String::new(), place.span.start);
     for (span, token) in tokens(&place.source.text, place.span, Format::Mu) {
         line.extend((span.start > end).then_some(' '));

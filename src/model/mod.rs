@@ -13,6 +13,7 @@ mod system;
 mod transition;
 mod truth;
 mod twins;
+mod valued;
 mod variables;
 
 pub use builder::ModelBuilder;

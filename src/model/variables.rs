@@ -38,8 +38,8 @@ pub type Values<'a> = Vec<(&'a str, Datum)>;
 /// Answers for the states and labels by their numbers.
 pub trait Valuations: Debug + Send + Sync + RefUnwindSafe {
     fn values(&self, state: usize) -> Values<'_>;
-    /// The definitions that these atoms mention.
-    fn definitions(&self, state: usize, atoms: &[String]) -> Values<'_>;
+    /// The definitions that these atoms mention, or else all.
+    fn definitions(&self, state: usize, atoms: Option<&[String]>) -> Values<'_>;
     fn inputs(&self, label: usize) -> Values<'_>;
     fn process(&self, label: usize) -> Option<&str>;
     /// The labels on which an action holds.
@@ -61,7 +61,7 @@ impl Valuations for Selected {
         self.whole.values(self.states[state])
     }
 
-    fn definitions(&self, state: usize, atoms: &[String]) -> Values<'_> {
+    fn definitions(&self, state: usize, atoms: Option<&[String]>) -> Values<'_> {
         self.whole.definitions(self.states[state], atoms)
     }
 

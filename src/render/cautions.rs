@@ -82,14 +82,14 @@ pub fn on_paths<'a>(
     Ok(way.map(|way| dead_end(model, &way, is_fair, is_ctl)).into_iter().chain(unused).collect())
 }
 
-fn fairness_unused(place: Place) -> Diagnostic {
+pub fn fairness_unused(place: Place) -> Diagnostic {
     Diagnostic::warning("`--fair` restricts only the paths of CTL operators")
         .at(place, "this has none")
         .help("its modalities follow every transition; write the fairness into its fixpoints")
 }
 
-/// `way` leads from an initial state to the dead end.
-fn dead_end(model: &Model, way: &[State], is_fair: bool, is_ctl: bool) -> Diagnostic {
+/// A path on one line, with the middle of a long one left out.
+pub fn way_text(model: &Model, way: &[State]) -> String {
     let words = |text: &str| one_line(&abridged(text));
     let mut path = words(&model.name(way[0]));
     let length = way.len() - 1;
@@ -102,12 +102,17 @@ fn dead_end(model: &Model, way: &[State], is_fair: bool, is_ctl: bool) -> Diagno
             path += &format!(" … ({} steps) …", length - 2 * WAY_END);
         }
     }
+    path
+}
+
+/// `way` leads from an initial state to the dead end.
+fn dead_end(model: &Model, way: &[State], is_fair: bool, is_ctl: bool) -> Diagnostic {
     let meaning = match (is_fair, is_ctl) {
         (true, true) => "a path that ends is not fair, so CTL's operators ignore it",
         (true, false) => "a path that ends is not fair, so path formulas ignore it",
         (false, true) => "a path of CTL may end there, and `AX` then holds whatever follows",
         (false, false) => "a path stays there for ever, and takes no action",
     };
-    let end = words(&model.name(way[length]));
+    let (end, path) = (one_line(&abridged(&model.name(way[way.len() - 1]))), way_text(model, way));
     Diagnostic::warning(format!("the model can reach the dead end `{end}`: {path}")).help(meaning)
 }

@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 use super::paths;
 use super::quotation::{LONGEST_QUOTATION, instance, quotation, short};
 use super::style::{Palette, one_line};
+use super::values::{Visit, add_values, step_text};
 use crate::automaton::{Operator, Origin, StateId, TransitionCondition};
 use crate::check::Acceptance;
 use crate::diagnostic::Place;
 use crate::explain::{Explanation, Remark, Step};
-use crate::model::State;
+use crate::model::{Model, State};
 
 const MOST_PROPOSITIONS: usize = 12;
 const MARGIN: &str = "  ";
@@ -33,14 +34,37 @@ pub(super) fn arrow(action: &str) -> String {
     if action.is_empty() { "-->".into() } else { format!("--{}-->", one_line(action)) }
 }
 
+/// As in `--send--> busy {req, grant}`.
+pub(super) fn state_text(model: &Model, (state, label): Visit, palette: Palette) -> String {
+    let mut line = label.map_or(String::new(), |label| arrow(&model.labels()[label.index()]) + " ");
+    line += &palette.strong(&one_line(&model.name(state)));
+    let mut holding = model.holding(state);
+    let mut names: Vec<String> = holding.by_ref().take(MOST_PROPOSITIONS).map(short).collect();
+    names.extend(holding.next().map(|_| "…".to_owned()));
+    if !names.is_empty() {
+        line += &format!(" {{{}}}", names.join(", "));
+    }
+    line
+}
+
+fn visit(step: &Step) -> Visit {
+    (step.state, step.transition.map(|transition| transition.label))
+}
+
 impl Writer<'_> {
     pub fn text(&self) -> String {
         let mut text = String::new();
         self.path(0, MARGIN, MARGIN, &mut text);
         let steps = &self.explanation.steps;
         if steps.iter().any(|step| step.incomplete || self.skipped(step) > 0) {
-            let hint =
-                "`-o evidence.kripke` writes all of it, and `-o evidence.html` lets you explore it";
+            let hint = match self.acceptance.product().model.valuations() {
+                Some(_) => {
+                    "`-o trace.csv` writes every step, and `-o evidence.html` lets you explore it"
+                }
+                None => {
+                    "`-o evidence.kripke` writes all of it, and `-o evidence.html` lets you explore it"
+                }
+            };
             text += &format!("  {}\n", self.palette.faint(hint));
         }
         text
@@ -54,14 +78,16 @@ impl Writer<'_> {
                 Remark::Loop { to, .. } => Some(to),
                 _ => None,
             });
-            json!({
+            let mut entry = json!({
                 "step": step.depth,
                 "after": step.transition.map(|_| step.parent),
                 "action": self.action(step).filter(|action| !action.is_empty()),
                 "state": model.name(step.state),
                 "loops_to": loops,
                 "remarks": self.remarks(step),
-            })
+            });
+            add_values(&mut entry, model, visit(step), self.atoms());
+            entry
         };
         self.explanation.steps.iter().map(entry).collect()
     }
@@ -87,13 +113,14 @@ impl Writer<'_> {
                 let _ = writeln!(out, "{lead}{}", self.palette.faint(&gap));
                 lead = margin;
             }
+            let inner = format!("{margin}{}  ", " ".repeat(step.depth.to_string().len()));
             let _ = writeln!(
                 out,
                 "{lead}{}  {}",
                 self.palette.faint(&step.depth.to_string()),
-                self.line(step)
+                self.line(step, &inner)
             );
-            let inner = format!("{margin}{}  ", " ".repeat(step.depth.to_string().len()));
+
             let mut branches: Vec<usize> = step.children().collect();
             // A long main line stays at the margin; elsewhere only a lone successor does.
             let goes_on = |next: usize| self.explanation.steps[next].next.is_some();
@@ -119,18 +146,18 @@ impl Writer<'_> {
         }
     }
 
-    /// As in `--send--> busy {req, grant}`.
-    fn line(&self, step: &Step) -> String {
+    /// Further lines start with `margin`.
+    fn line(&self, step: &Step, margin: &str) -> String {
         let model = self.acceptance.product().model;
-        let mut line = self.action(step).map_or(String::new(), |action| arrow(action) + " ");
-        line += &self.palette.strong(&one_line(&model.name(step.state)));
-        let mut holding = model.holding(step.state);
-        let mut names: Vec<String> = holding.by_ref().take(MOST_PROPOSITIONS).map(short).collect();
-        names.extend(holding.next().map(|_| "…".to_owned()));
-        if !names.is_empty() {
-            line += &format!(" {{{}}}", names.join(", "));
-        }
-        line
+        let Some(valuations) = model.valuations() else {
+            return state_text(model, visit(step), self.palette);
+        };
+        let before = step.transition.map(|_| visit(&self.explanation.steps[step.parent]));
+        step_text(model, valuations, visit(step), before, self.atoms(), margin)
+    }
+
+    fn atoms(&self) -> &[String] {
+        &self.acceptance.product().automaton.propositions.raw
     }
 
     fn remarks(&self, step: &Step) -> Vec<String> {
@@ -155,7 +182,9 @@ impl Writer<'_> {
             lines.extend(self.remark(step, *remark).filter(|line| !lines.contains(line)));
         }
         lines.extend(ending.and_then(|&remark| self.remark(step, remark)));
-        if self.acceptance.product().model.transitions(step.state).is_empty() {
+        let model = self.acceptance.product().model;
+        let is_dead_end = model.valuations().is_none_or(|it| it.is_dead_end(step.state.index()));
+        if is_dead_end && model.transitions(step.state).is_empty() {
             let stays =
                 if step.remarks.contains(&Remark::Ends) { ", so the path stays here" } else { "" };
             lines.push(format!("a dead end: no transition leaves this state{stays}"));

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::error::{SmvError, SmvReadError};
-use super::flatten::{Flattener, Specification};
+use super::flatten::{Flattener, Question, Specification};
 use super::system::{Condition, System};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::file::Format;
-use crate::formula::{Choice, Formula, Kind, NodeId, Property, Tense};
+use crate::formula::{Choice, Formula, Kind, NodeId, ParseError, Property, Tense};
 
 #[derive(Clone, Debug)]
 pub struct SmvFile {
@@ -64,6 +64,20 @@ impl SmvFile {
         self.flattener.declared_names().filter(|name| name.contains(['-', '#', '$'])).collect()
     }
 
+    /// The property as it reads where the names with `-`, `#` and `$` are known.
+    pub fn reread(&self, property: &Property) -> Result<Property, ParseError> {
+        let (Formula { source, format, root, .. }, names) =
+            (property.formula(), self.unusual_names());
+        if !names.iter().any(|name| source.text.contains(name)) {
+            return Ok(property.clone());
+        }
+        let whole = Property::parse_with_names(source, *format, &names)?;
+        let is_same = |it: &Property| {
+            *root != property.root() && it.place().span.start == property.place().span.start
+        };
+        Ok(whole.members().into_iter().find(is_same).unwrap_or(whole))
+    }
+
     /// Reads the propositions and actions of a property outside the file as expressions.
     pub fn bind(&mut self, property: &Property) -> Result<(), SmvReadError> {
         let formula = property.formula();
@@ -91,17 +105,28 @@ impl SmvFile {
         Ok(())
     }
 
-    /// The system with only the atoms of these properties, and those of its fairness constraints.
+    /// The system with only the atoms of these properties and of its fairness constraints. An
+    /// invariant among them is an atom as a whole too.
     pub fn system_for<'a>(
         &'a self,
         properties: impl IntoIterator<Item = &'a Property>,
     ) -> Arc<System> {
-        let mut needed = FxHashSet::default();
+        let (mut needed, mut wholes) = (FxHashSet::default(), FxHashSet::default());
         for property in properties.into_iter().chain(&self.justice).chain(&self.compassion) {
             let formula = property.formula();
             let atoms = formula.parts(property.root()).filter_map(|node| atom_name(formula, node));
             needed.extend(atoms.map(|(name, _)| name));
+            wholes.insert(property.place().span);
         }
+        let invariants = self.specifications.iter().filter_map(|it| match &it.question {
+            Question::Invariant(condition, _) if wholes.contains(&it.place.span) => {
+                Some(condition.holds)
+            }
+            _ => None,
+        });
+        let invariants = FxHashSet::from_iter(invariants);
+        let atoms = self.system().atoms.iter().filter(|(_, atom)| invariants.contains(&atom.holds));
+        needed.extend(atoms.map(|(name, _)| name.as_str()));
         let mut system = self.system().clone();
         system.atoms.retain(|name, _| needed.contains(name.as_str()));
         system.actions.retain(|name| needed.contains(name.as_str()));

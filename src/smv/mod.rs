@@ -1,5 +1,6 @@
 //! Models in the SMV language: reading, flattening and typing them, and listing their states.
 
+mod distance;
 mod error;
 mod explicit;
 mod file;
@@ -12,10 +13,12 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use error::{SmvError, SmvReadError};
-pub use explicit::{Exploration, ExploreError, Extent, Moves, Walker, explore};
+pub use distance::Distance;
+
+pub use explicit::{ExploreError, Extent, Moves, Walker, explore};
 pub use file::SmvFile;
 pub use flatten::{Question, Specification};
 pub use run::{Run, ValueError};
-pub use space::{ListedStep, StateSpace};
+pub use space::StateSpace;
+pub use syntax::one_line;
 pub use system::*;

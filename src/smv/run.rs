@@ -20,6 +20,8 @@ pub struct ValueError {
     /// The way to the last state that exists, which has the inputs of the failing step. It is empty
     /// if an initial state cannot be made.
     pub run: Run,
+    /// Whether it is met on a step, and not in a state.
+    pub is_on_step: bool,
 }
 
 impl fmt::Display for ValueError {
@@ -47,20 +49,21 @@ impl ValueError {
             error = target.first(&system.initial, &system.init);
             error = error.or_else(|| target.first(&system.plain, &system.invar));
         }
-        if error.is_some() {
+        let is_on_step = error.is_some();
+        if is_on_step {
             run.pop();
         }
         let atoms = system.atoms.values().filter(|it| !system.expressions[it.holds].reads.step());
         let error = error.or_else(|| target.first(&[], atoms))?;
-        system.is_run(&run).then_some(Self { run, ..error })
+        system.is_run(&run).then_some(Self { run, is_on_step, ..error })
     }
 
     /// `way` shows the run.
     pub fn report(&self, way: &str) -> Diagnostic {
-        let when = match self.run.len() {
-            0 => "while the initial states are made".to_owned(),
-            1 => "in an initial state".to_owned(),
-            length => format!("after {}", crate::diagnostic::counted(length - 1, "step")),
+        let when = match (self.run.len(), self.is_on_step) {
+            (0, _) | (1, false) => "initially".to_owned(),
+            (length, true) => format!("in step {length}"),
+            (length, false) => format!("after step {}", length - 1),
         };
         let report = Diagnostic::error(format!("{}, {when}", self.message));
         let help = if way.is_empty() {
@@ -113,6 +116,7 @@ impl<'a> Cause<'a> {
             help: "guard the assignment with a `case`, or widen the type",
             place: assignment.constraint.place.clone(),
             run: Run::new(),
+            is_on_step: false,
         })
     }
 
@@ -152,7 +156,7 @@ impl<'a> Cause<'a> {
                 guard,
             ),
         };
-        ValueError { message, label, help, place, run: Run::new() }
+        ValueError { message, label, help, place, run: Run::new(), is_on_step: false }
     }
 }
 

@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 
 use super::packing::{Packing, RowTable, Rows};
 use super::run::Run;
-use super::system::{Evaluator, System, Type, Valuation, Value, VarId};
+use super::system::{Condition, Evaluator, System, Type, Valuation, Value, VarId};
 use crate::interner::Interner;
 use crate::model::{Datum, Label, Model, State, StateLists, Transition, Valuations, Values};
 
@@ -17,6 +17,8 @@ use crate::model::{Datum, Label, Model, State, StateLists, Transition, Valuation
 pub struct StateSpace {
     pub model: Model,
     table: Arc<Table>,
+    /// How many of the first states have their atoms and transitions.
+    expanded: usize,
 }
 
 /// Packed states and labels.
@@ -41,6 +43,7 @@ impl StateSpace {
         states: Rows,
         labels: Rows,
         dead_ends: FixedBitSet,
+        expanded: usize,
     ) -> Self {
         let table = Arc::new(Table {
             system: Arc::clone(system),
@@ -53,7 +56,7 @@ impl StateSpace {
         let labels = (0..table.labels.count()).map(|label| table.label_text(label)).collect();
         let propositions = system.atoms.keys().cloned().collect();
         let model = lists.finish(table.states.count(), propositions, labels, Some(table.clone()));
-        Self { model, table }
+        Self { model, table, expanded }
     }
 
     /// A part of a system. The states keep their numbers, and the steps of each their order.
@@ -98,7 +101,7 @@ impl StateSpace {
                 lists.transitions.push(Transition { label, to: State::new(*to) });
             }
         }
-        Self::new(system, lists, rows, labels.rows, dead_ends)
+        Self::new(system, lists, rows, labels.rows, dead_ends, states.len())
     }
 
     /// A run as a chain of states, of which there is at least one.
@@ -147,41 +150,27 @@ impl StateSpace {
         run
     }
 
-    /// The same states and transitions, with a proposition `x` for each true Boolean variable or
-    /// definition, and `x=v` for any other.
-    pub fn with_all_propositions(&self) -> Model {
-        let system = &*self.table.system;
-        let mut lists = StateLists::default();
-        lists.initial = self.model.initial().to_vec();
-        let variables = system
-            .state_variables()
-            .map(|it| (&system.variables[it].name, system.variables[it].ty));
-        let definitions = system.definitions.iter().map(|(name, &(_, ty))| (name, ty));
-        let columns = Vec::from_iter(variables.chain(definitions));
-        let mut facts: Interner<(usize, Value)> = Interner::default();
-        for state in self.model.states() {
-            lists.open_state();
-            lists.transitions.extend(self.model.transitions(state));
-            let valuation = self.valuation(state, None);
-            let mut evaluator = Evaluator::of_state(system, &valuation);
-            let values = system.state_variables().map(|it| Some(valuation[it]));
-            let values =
-                values.chain(system.definitions.values().map(|it| evaluator.value(it.0).ok()));
-            let start = lists.holding.len();
-            for (column, value) in values.enumerate() {
-                let value = value.filter(|&value| value != 0 || columns[column].1 != Type::Boolean);
-                lists
-                    .holding
-                    .extend(value.map(|value| facts.insert_full((column, value)).0 as u32));
-            }
-            lists.holding[start..].sort_unstable();
+    /// A shortest run that breaks an invariant among the states that were expanded, where they are
+    /// numbered breadth first. The invariant must be an atom.
+    pub fn violation(&self, invariant: &Condition) -> Option<Run> {
+        let system = &self.table.system;
+        let (name, _) = system.atoms.iter().find(|(_, atom)| atom.holds == invariant.holds)?;
+        let mut states = self.model.states().take(self.expanded);
+        if !system.expressions[invariant.holds].reads.step() {
+            let holds = self.model.truth([name.as_str()]).remove(0).unwrap_or_default();
+            return states.find(|state| !holds.contains(state.index())).map(|it| self.run_to(it));
         }
-        let name = |&(column, value): &(usize, Value)| match columns[column] {
-            (name, Type::Boolean) => name.clone(),
-            (name, ty) => format!("{name}={}", system.spell(ty, value)),
-        };
-        let (states, labels) = (self.model.state_count(), self.model.labels().to_vec());
-        lists.finish(states, facts.iter().map(name).collect(), labels, None)
+        let holds = self.table.labels_with(name);
+        let (from, step) = states.find_map(|from| {
+            Some((
+                from,
+                self.model.transitions(from).iter().find(|it| !holds.contains(it.label.index()))?,
+            ))
+        })?;
+        let mut run = self.run_to(from);
+        run.pop();
+        run.extend([self.valuation(from, Some(step.label)), self.valuation(step.to, None)]);
+        Some(run)
     }
 }
 
@@ -249,11 +238,16 @@ impl Valuations for Table {
         self.system.values(self.system.state_variables(), &self.valuation(Some(state), None))
     }
 
-    fn definitions(&self, state: usize, atoms: &[String]) -> Values<'_> {
+    fn definitions(&self, state: usize, atoms: Option<&[String]>) -> Values<'_> {
         let (system, valuation) = (&*self.system, self.valuation(Some(state), None));
         let mut evaluator = Evaluator::of_state(system, &valuation);
-        let mentioned = atoms.iter().filter_map(|atom| system.mentions.get(atom)).flatten();
-        let definitions = Interner::from_iter(mentioned).into_iter().filter_map(|name| {
+        let names: Interner<&String> = match atoms {
+            Some(atoms) => {
+                atoms.iter().filter_map(|it| system.mentions.get(it)).flatten().collect()
+            }
+            None => system.definitions.keys().collect(),
+        };
+        let definitions = names.into_iter().filter_map(|name| {
             let &(expr, ty) = system.definitions.get(name)?;
             Some((name.as_str(), system.datum(ty, evaluator.value(expr).ok()?)))
         });

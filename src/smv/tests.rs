@@ -105,7 +105,7 @@ fn search_all(system: &System) -> Option<(BTreeSet<Valuation>, Steps)> {
 
 fn listed(system: &Arc<System>, every_input: bool) -> Result<StateSpace, ExploreError> {
     let extent = Extent { every_input, ..Extent::CHECKING };
-    explore(system, extent, &Budget::unlimited(), &|_| {}).map(|it| it.space)
+    explore(system, extent, &Budget::unlimited(), &mut |_, _| {}).map(|it| it.space)
 }
 
 fn steps_of(space: &StateSpace, with_inputs: bool) -> Vec<(Valuation, Valuation)> {

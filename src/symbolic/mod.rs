@@ -29,4 +29,4 @@ mod zielonka;
 
 pub use engine::Engine;
 pub use fragment::Fragment;
-pub use verdict::{Distance, SymbolicQuery};
+pub use verdict::SymbolicQuery;

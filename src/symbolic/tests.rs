@@ -8,7 +8,7 @@ use testkit::{Rng, cases};
 
 use super::technique::Techniques;
 use super::vector::Vector;
-use super::{Distance, Engine, SymbolicQuery};
+use super::{Engine, SymbolicQuery};
 use crate::automaton::{Query, Setting};
 use crate::bdd::{Bit, Manager, Time};
 use crate::budget::Budget;
@@ -16,6 +16,7 @@ use crate::check::{Position, SolvedQuery};
 use crate::diagnostic::Source;
 use crate::formula::Property;
 use crate::model::State;
+use crate::smv::Distance;
 use crate::smv::{
     ExploreError, Extent, Operator, Question, SmvFile, StateSpace, System, ValueError, explore,
 };
@@ -74,7 +75,7 @@ fn random_techniques(rng: &mut Rng) -> Techniques {
 }
 
 fn listed(system: &Arc<System>) -> Result<(StateSpace, usize), ExploreError> {
-    let found = explore(system, Extent::CHECKING, &Budget::unlimited(), &|_| {})?;
+    let found = explore(system, Extent::CHECKING, &Budget::unlimited(), &mut |_, _| {})?;
     Ok((found.space, found.depth.unwrap_or(0)))
 }
 
@@ -154,8 +155,8 @@ fn check_fragment(symbolic: &SymbolicQuery, explicit: &SolvedQuery, whole: &Stat
     }
     assert_eq!(explicit.at(numbers[0]), Some(explicit.holds()));
     let start = |s| Position { q: explicit.query.body, s };
-    let shown = acceptance.explain(start(State::new(0)), &budget).unwrap().steps;
-    let expected = explicit.acceptance.explain(start(numbers[0]), &budget).unwrap().steps;
+    let shown = acceptance.explain(start(State::new(0)), 30, &budget).unwrap().steps;
+    let expected = explicit.acceptance.explain(start(numbers[0]), 30, &budget).unwrap().steps;
     let is_path = |steps: &[crate::explain::Step]| {
         steps.iter().all(|it| !it.incomplete && it.branches.is_empty())
     };

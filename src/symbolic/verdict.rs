@@ -9,7 +9,7 @@ use crate::automaton::Query;
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
 use crate::game::Player;
-use crate::smv::Valuation;
+use crate::smv::{Distance, Valuation};
 
 /// A query whose game is solved on diagrams.
 pub struct SymbolicQuery<'a> {
@@ -20,14 +20,6 @@ pub struct SymbolicQuery<'a> {
     failing: Bdd,
     holding: Bdd,
     unfair: Bdd,
-}
-
-/// The length of a path, as `COMPUTE` gives it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Distance {
-    Steps(u64),
-    Infinity,
-    Undefined,
 }
 
 impl Engine<'_> {

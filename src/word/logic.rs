@@ -18,6 +18,33 @@ impl Property {
         self.is_ctl() || self.has_path_formula()
     }
 
+    /// Whether it claims something of all paths, so that one which is left out can hide a failure.
+    pub fn speaks_of_all_paths(&self) -> bool {
+        let (formula, mut pending) = (self.formula(), vec![(self.root(), false)]);
+        while let Some((node, negated)) = pending.pop() {
+            let kind = formula.kind(node);
+            match *kind {
+                Kind::Ctl(choice, _) | Kind::Paths(choice, _)
+                    if choice.dual_if(negated) == Choice::All =>
+                {
+                    return true;
+                }
+                Kind::Iff(..)
+                    if formula
+                        .below(node)
+                        .any(|it| matches!(formula.kind(it), Kind::Ctl(..) | Kind::Paths(..))) =>
+                {
+                    return true;
+                }
+                Kind::Iff(..) => {}
+                Kind::Not(operand) => pending.push((operand, !negated)),
+                Kind::Implies(left, right) => pending.extend([(left, !negated), (right, negated)]),
+                _ => pending.extend(kind.operands().into_iter().map(|it| (it, negated))),
+            }
+        }
+        formula.is_path(self.root())
+    }
+
     /// The quantifier around the whole, written or not.
     pub fn quantifier(&self) -> Option<Choice> {
         match *self.formula().kind(self.root()) {

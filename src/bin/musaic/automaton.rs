@@ -158,7 +158,10 @@ fn acceptance_game(mut args: GameArgs, context: &Context) -> Outcome {
     };
     let model = context.read_model(&path)?;
     let [property] = args.operands.read_exactly(context)?;
-    deliver_game(&context.checker(&model, &args.fair.read(context)?).game(&property)?, context)
+    deliver_game(
+        &context.checker(&model, &args.fair.read_for(None, context)?).game(&property)?,
+        context,
+    )
 }
 
 fn deliver_game(game: &AutomatonGame, context: &Context) -> Outcome {

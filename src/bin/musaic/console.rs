@@ -71,3 +71,10 @@ fn new_bar(name: &str, total: Option<u64>) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is well formed");
     bar.with_style(style).with_message(name.escape_debug().to_string())
 }
+
+/// Writes a piece of a dialogue to standard error, without characters that a terminal would obey.
+pub fn prompt(text: &str) {
+    let text = text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
+    // Nobody is left to tell if standard error is closed.
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), text.as_bytes());
+}

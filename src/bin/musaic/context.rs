@@ -29,6 +29,8 @@ pub struct Record {
     /// The answer to give if a limit ends the run.
     pub provisional: Option<Box<Decision>>,
     answered: bool,
+    /// Whether a specification of the model fails, which counts for more than one without an answer.
+    pub is_refuted: bool,
     /// Whether standard output may be in the middle of a line.
     printing: bool,
     given_up: bool,

@@ -22,6 +22,8 @@ mod decide;
 mod formula;
 mod game;
 mod model;
+mod simulate;
+mod subject;
 mod tree;
 mod verify;
 

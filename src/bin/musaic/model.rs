@@ -8,6 +8,7 @@ use crate::console::refusal;
 use crate::context::Context;
 use crate::files::is_standard_stream;
 use crate::outcome::{Answer, Outcome};
+use crate::simulate;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  musaic model convert models/mutex.kripke -o mutex.json")]
@@ -27,11 +28,17 @@ enum Verb {
         after_help = "Example:\n  musaic model minimize models/blinker.kripke -o small.kripke"
     )]
     Minimize(Job),
+    /// Count the reachable states, and say whether a dead end is among them
+    #[command(after_help = "Example:\n  musaic model info models/lift.smv")]
+    Info(simulate::InfoArgs),
+    /// Show a random run, or one whose steps you pick; -o writes it as .csv
+    #[command(after_help = "Example:\n  musaic model simulate models/lift.smv --steps 10 --seed 1")]
+    Simulate(simulate::SimulateArgs),
 }
 
 #[derive(clap::Args)]
 struct Job {
-    /// A .kripke, .json or .aut file
+    /// An .smv, .kripke, .json or .aut file
     model: PathBuf,
     /// The format to write, where -o names none: kripke, json, aut, dot, svg or html
     #[arg(long, value_name = "FORMAT", value_parser = output_format)]
@@ -45,7 +52,11 @@ fn output_format(text: &str) -> Result<Format, String> {
 }
 
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
-    let (Verb::Convert(job) | Verb::Minimize(job)) = &verb;
+    let job = match &verb {
+        Verb::Convert(job) | Verb::Minimize(job) => job,
+        Verb::Info(args) => return simulate::info(args, context),
+        Verb::Simulate(args) => return simulate::simulate(args, context),
+    };
     let file = context.options.output.as_deref().filter(|path| !is_standard_stream(path));
     let named = file.and_then(Format::of_path);
     if let Some((named, to)) = named.zip(job.to).filter(|(named, to)| named != to) {
@@ -57,12 +68,12 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     }
     let model = context.read_model(&job.model)?;
     let (result, usual_format, summary) = match verb {
-        Verb::Convert(_) => (model, Format::Kripke, None),
         Verb::Minimize(_) => {
             let quotient = model.minimize(context.limits)?;
             let summary = format!("{}, from {}", size(&quotient), size(&model));
             (quotient, model.format(), Some(summary))
         }
+        _ => (model, Format::Kripke, None),
     };
     if file.is_some() || !context.options.json {
         let format = job.to.or(named).unwrap_or(usual_format);

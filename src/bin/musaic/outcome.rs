@@ -24,6 +24,8 @@ pub type Outcome = Result<Answer, Error>;
 pub enum Answer {
     Yes,
     No,
+    /// Nothing fails, but some question has no answer.
+    Unknown,
     /// The command asks no question.
     Done,
 }
@@ -43,9 +45,11 @@ pub fn exit(context: &Context, outcome: Outcome) -> ! {
     let status = match outcome.and_then(|answer| context.heed_warnings().map(|()| answer)) {
         Ok(Answer::Yes | Answer::Done) => 0,
         Ok(Answer::No) => 1,
+        Ok(Answer::Unknown) => NO_ANSWER,
         Err(limit) if limit.limit().is_some() => {
             context.give_up(&limit);
-            NO_ANSWER
+            let is_refuted = context.record().is_refuted && limit.limit() != Some("size");
+            if is_refuted { 1 } else { NO_ANSWER }
         }
         Err(fault) if fault.kind() == ErrorKind::Bug => {
             complain(&bug(&format!("a self-check failed: {}", fault.diagnostic().message())), BUG)

@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use musaic::{Checker, Error, Model, Property, Role};
+use musaic::{Checker, Error, Model, Property, Role, SmvModel};
 
 use crate::console::refusal;
 use crate::context::Context;
@@ -64,17 +64,33 @@ impl PropertyArgs {
         Some(path)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Reads one property or more, and shows their warnings.
     pub fn read(&self, context: &Context) -> Result<Vec<Property>, Error> {
+        self.read_for(None, context)
+    }
+
+    /// The same, with the names of an SMV model.
+    pub fn read_for(
+        &self,
+        smv: Option<&SmvModel>,
+        context: &Context,
+    ) -> Result<Vec<Property>, Error> {
         if self.0.is_empty() {
             let help = "name a file, or write a formula as in `-e 'AG p'`";
             return Err(refusal("no property is given", help));
         }
         let read = |(index, given): (usize, &Given)| {
             let property = match given {
-                Given::File(path) => context.read(path, Role::Property, Property::load),
-                Given::Text(text) if self.0.len() == 1 => Property::parse_as("<formula>", text),
-                Given::Text(text) => Property::parse_as(&format!("<formula {}>", index + 1), text),
+                Given::File(path) => context.read(path, Role::Property, |input| match smv {
+                    Some(model) => model.load_property(input),
+                    None => Property::load(input),
+                }),
+                Given::Text(text) if self.0.len() == 1 => parse(smv, "<formula>", text),
+                Given::Text(text) => parse(smv, &format!("<formula {}>", index + 1), text),
             };
             property.inspect(|it| context.warn(&it.diagnostics()))
         };
@@ -100,12 +116,20 @@ pub struct FairArgs {
 
 impl FairArgs {
     /// Reads the constraints, and shows their warnings.
-    pub fn read(&self, context: &Context) -> Result<Vec<Property>, Error> {
+    pub fn read_for(
+        &self,
+        smv: Option<&SmvModel>,
+        context: &Context,
+    ) -> Result<Vec<Property>, Error> {
         let read = |text: &String| {
-            Property::parse_as("<--fair>", text).inspect(|it| context.warn(&it.diagnostics()))
+            parse(smv, "<--fair>", text).inspect(|it| context.warn(&it.diagnostics()))
         };
         self.texts.iter().map(read).collect()
     }
+}
+
+fn parse(smv: Option<&SmvModel>, origin: &str, text: &str) -> Result<Property, Error> {
+    smv.map_or_else(|| Property::parse_as(origin, text), |model| model.parse_property(origin, text))
 }
 
 impl Context {

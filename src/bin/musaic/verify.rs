@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use musaic::{Certificate, OpenQuestion, Property, Role};
+use musaic::{Certificate, Role};
 
 use crate::console::refusal;
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::property::{FairArgs, PropertyArgs};
+use crate::subject::QuestionArgs;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -19,12 +19,10 @@ The exit status is 0 if the proof is right, whether it shows that the property h
 pub struct Args {
     /// A file that `check --certificate` wrote
     certificate: PathBuf,
-    /// A .kripke, .json or .aut file, or `-`
+    /// An .smv, .kripke, .json or .aut file, or `-`
     model: PathBuf,
     #[command(flatten)]
-    properties: PropertyArgs,
-    #[command(flatten)]
-    fair: FairArgs,
+    questions: QuestionArgs,
 }
 
 pub fn run(args: Args, context: &Context) -> Outcome {
@@ -32,12 +30,12 @@ pub fn run(args: Args, context: &Context) -> Outcome {
         return Err(refusal("`verify` writes no file", "leave out `-o`"));
     }
     let certificate = context.read(&args.certificate, Role::Certificate, Certificate::load)?;
-    let properties = args.properties.read(context)?;
-    let constraints = args.fair.read(context)?;
-    context.ask(properties.iter().flat_map(Property::members).map(|it| OpenQuestion::about(&it)));
-    let model = context.read_model(&args.model)?;
-    let checker = context.checker(&model, &constraints);
-    let found = checker.verify_all(&certificate, &properties, |event| context.hear(event))?;
+    let inquiry = args.questions.read(&args.model, context, || Ok(()))?;
+    let (checker, hear) = (inquiry.checker(context), |event| context.hear(event));
+    let found = match inquiry.properties.is_empty() {
+        true => checker.verify_answers(&certificate, &inquiry.specifications, hear)?,
+        false => checker.verify_all(&certificate, &inquiry.properties, hear)?,
+    };
     found.iter().try_for_each(|verification| context.report(verification, false))?;
     Ok(found.iter().all(|verification| verification.flaw().is_none()).into())
 }

@@ -24,13 +24,14 @@ pub struct Extent {
     /// Whether steps that differ only in their inputs are all kept.
     pub every_input: bool,
     pub most_states: usize,
-    pub most_transitions: usize,
+    /// Counting those that are merged.
+    pub most_steps: usize,
 }
 
 impl Extent {
     /// All that it takes to check properties.
     pub const CHECKING: Self =
-        Self { every_input: false, most_states: CAPACITY, most_transitions: CAPACITY };
+        Self { every_input: false, most_states: CAPACITY, most_steps: usize::MAX };
 }
 
 #[derive(Debug)]
@@ -49,7 +50,12 @@ pub struct Exploration {
     pub depth: Option<usize>,
 }
 
+/// Is told now and then the number of states, and the distance up to which all are expanded.
+type Progress<'a> = &'a mut dyn FnMut(usize, Option<usize>);
+
 struct Explorer {
+    steps: usize,
+    depth: Option<usize>,
     extent: Extent,
     states: RowTable,
     /// The packed inputs, then a bit for each atom of a step.
@@ -63,17 +69,18 @@ struct Explorer {
     dead_ends: FixedBitSet,
 }
 
-/// `progress` is told the number of states now and then.
 pub fn explore(
     system: &Arc<System>,
     extent: Extent,
     budget: &Budget,
-    progress: &dyn Fn(usize),
+    progress: Progress,
 ) -> Result<Exploration, ExploreError> {
     let compilation = Compilation::new(system, extent.every_input);
     let mut search = Search::new(system, &compilation, budget);
     let (inputs, bits) = (search.inputs.words, compilation.step_atoms.len() / 64 + 1);
     let mut explorer = Explorer {
+        steps: 0,
+        depth: None,
         extent,
         states: RowTable::new(search.states.words),
         labels: RowTable::new(inputs + bits),
@@ -83,15 +90,17 @@ pub fn explore(
         lists: StateLists::default(),
         dead_ends: FixedBitSet::new(),
     };
-    let mut depth = None;
+
     let result = stacker::grow(compilation.stack(system), || {
-        explorer.run(&compilation, &mut search, &mut depth, budget, progress)
+        explorer.run(&compilation, &mut search, budget, progress)
     });
-    let Explorer { states, labels, lists, dead_ends, .. } = explorer;
+    let Explorer { depth, states, labels, lists, dead_ends, .. } = explorer;
     let expanded = lists.opened();
     let is_initial = lists.initial.is_empty();
 
-    let space = StateSpace::new(system, lists, states.rows, labels.rows, dead_ends);
+    // The state at hand may lack some of its atoms or transitions.
+    let complete = expanded - usize::from(result.is_err() && expanded > 0);
+    let space = StateSpace::new(system, lists, states.rows, labels.rows, dead_ends, complete);
     match result {
         Ok(()) => Ok(Exploration { space, depth }),
         Err(Halt::Limit(limit)) => {
@@ -117,9 +126,9 @@ impl Explorer {
         &mut self,
         compilation: &Compilation,
         search: &mut Search,
-        depth: &mut Option<usize>,
+
         budget: &Budget,
-        progress: &dyn Fn(usize),
+        progress: Progress,
     ) -> Result<(), Halt> {
         search.initial_states(&mut |search| self.number(&search.target, progress).map(drop))?;
         self.lists.initial = (0..self.states.rows.count()).map(State::new).collect();
@@ -146,19 +155,19 @@ impl Explorer {
             }
             state += 1;
             if state == level_end {
-                (*depth, level_end) =
-                    (Some(depth.map_or(0, |depth| depth + 1)), self.states.rows.count());
+                self.depth = Some(self.depth.map_or(0, |depth| depth + 1));
+                level_end = self.states.rows.count();
             }
         }
         Ok(())
     }
 
-    fn number(&mut self, state: &[u64], progress: &dyn Fn(usize)) -> Result<u32, Halt> {
+    fn number(&mut self, state: &[u64], progress: Progress) -> Result<u32, Halt> {
         let (number, is_new) = self.states.insert(state);
         if is_new && number as usize >= self.extent.most_states {
             return Err(LimitError::Size.into());
         } else if is_new && number % 4096 == 4095 {
-            progress(number as usize + 1);
+            progress(number as usize + 1, self.depth);
         }
         Ok(number)
     }
@@ -167,8 +176,12 @@ impl Explorer {
         &mut self,
         compilation: &Compilation,
         search: &mut Search,
-        progress: &dyn Fn(usize),
+        progress: Progress,
     ) -> Result<(), Halt> {
+        self.steps += 1;
+        if self.steps > self.extent.most_steps || self.lists.transitions.len() >= CAPACITY {
+            return Err(LimitError::Size.into());
+        }
         let to = self.number(&search.target, progress)?;
         let has_inputs = !search.inputs.variables.is_empty();
         let mut label = 0;
@@ -186,9 +199,7 @@ impl Explorer {
             search.pack_inputs(inputs);
             label = self.labels.insert(&self.label).0;
         }
-        if self.lists.transitions.len() >= self.extent.most_transitions {
-            return Err(LimitError::Size.into());
-        }
+
         self.lists
             .transitions
             .push(Transition { label: Label::from_raw(label), to: State::from_raw(to) });

@@ -8,5 +8,5 @@ mod schedule;
 mod search;
 mod walk;
 
-pub use explore::{Exploration, ExploreError, Extent, explore};
+pub use explore::{ExploreError, Extent, explore};
 pub use walk::{Moves, Walker};

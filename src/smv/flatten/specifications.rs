@@ -86,7 +86,9 @@ impl Flattener {
                 Claim::Invariant(phrase) => {
                     let holds = self.boolean(phrase, scope)?;
                     let property = self.property(phrase, scope, Logic::Invariant)?;
-                    Question::Invariant(self.condition(holds, phrase), property)
+                    let condition = self.condition(holds, phrase);
+                    self.system.name_atom(&self.scopes[scope].name, condition.clone());
+                    Question::Invariant(condition, property)
                 }
                 Claim::Compute { longest, from, to } => Question::Compute {
                     longest,

@@ -86,7 +86,8 @@ fn explain(
     let doubled = |sign: &str| before.ends_with(sign) && rest.starts_with(sign);
     let help = match problem.found.as_str() {
         "#" => {
-            let help = "pipe the file through cpp: `cpp FILE.smv | musaic check - --format smv`";
+            let help =
+                "pipe the file through cpp: `cpp FILE.smv | musaic check - --input-format smv`";
             return unsupported("lines for a preprocessor, such as `#include`, are", help);
         }
         word if word == "@" || [word, last].contains(&"URGENT") => {
@@ -141,4 +142,18 @@ const COMMENTS: &str = "a comment starts with `--`, or stands between `/--` and 
 fn is_reserved(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_alphabetic())
         && <Grammar as pest::Parser<Rule>>::parse(Rule::name, word).is_err()
+}
+
+/// A piece of a model's text on one line, without its comments.
+pub fn one_line(text: &str) -> String {
+    let tokens = <Grammar as pest::Parser<Rule>>::parse(Rule::tokens, text).into_iter().flatten();
+    let (mut line, mut end) = (String::new(), 0);
+    for token in tokens.filter(|token| token.as_rule() == Rule::token) {
+        line.extend([
+            if token.as_span().start() > end && end > 0 { " " } else { "" },
+            token.as_str(),
+        ]);
+        end = token.as_span().end();
+    }
+    line
 }

@@ -6,6 +6,7 @@ mod literal;
 mod module;
 mod tree;
 
+pub use grammar::one_line;
 pub use literal::word_type;
 pub use module::{MOST_DIMENSIONS, parse_atom, parse_file};
 pub use tree::*;

@@ -8,7 +8,7 @@
 use std::ops::{BitOr, Index};
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::value::{Type, Value};
@@ -188,19 +188,6 @@ impl Expressions {
 
     pub fn as_constant(&self, expression: ExprId) -> Option<Value> {
         if let Op::Constant(value) = self[expression].op { Some(value) } else { None }
-    }
-
-    /// The roots and all below them, each once, operands first.
-    pub fn below(&self, roots: impl IntoIterator<Item = ExprId>) -> Vec<ExprId> {
-        let (mut pending, mut seen) = (Vec::from_iter(roots), FxHashSet::default());
-        while let Some(expression) = pending.pop() {
-            if seen.insert(expression) {
-                pending.extend(self[expression].op.operands());
-            }
-        }
-        let mut all = Vec::from_iter(seen);
-        all.sort_unstable();
-        all
     }
 }
 

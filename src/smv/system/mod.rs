@@ -9,6 +9,6 @@ mod variable;
 
 pub use constraints::{Assignment, Condition, Failure, Process, System};
 pub use evaluate::{Evaluator, Valuation};
-pub use expression::{ExprId, Expressions, FailureId, Node, Op, Operator, Reads};
+pub use expression::{ExprId, Expressions, FailureId, Op, Operator};
 pub use value::{Domain, FIRST_SYMBOL, Type, Value};
 pub use variable::{Role, Var, VarId};

@@ -1,0 +1,207 @@
+//! The explicit engine: lists the reachable states, and hands them to the checker of models.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::engine::{Asked, FEW_STATES, Finding, Started};
+use crate::api::{Error, ErrorKind, Progress};
+use crate::automaton::Query;
+use crate::budget::{Budget, LimitError};
+use crate::check::SolvedQuery;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::explain::idle_subformulas;
+use crate::model::State;
+use crate::render::{self, cautions};
+use crate::smv::{Distance, ExploreError, Extent, Run, StateSpace, System, ValueError, explore};
+
+/// How much is listed for what needs every state: a conversion, evidence, a proof, or `--states`.
+pub const LISTING: Extent =
+    Extent { every_input: false, most_states: 2_000_000, most_steps: 50_000_000 };
+
+pub struct ExplicitEngine<'a> {
+    pub space: StateSpace,
+    depth: Option<usize>,
+    limit: Option<LimitError>,
+    budget: &'a Budget,
+}
+
+/// The report on a run that an engine has found to end in an error.
+pub fn value_error(system: &Arc<System>, run: Run) -> Error {
+    match ValueError::at_end(system, run) {
+        Some(error) => error.report(&way(system, &error.run, error.is_on_step)).into(),
+        None => Error::new(ErrorKind::Bug, "the way to a value error does not replay"),
+    }
+}
+
+/// A run in a few lines, for a diagnostic. With `goes_on`, the inputs of its last state count too.
+pub fn way(system: &Arc<System>, run: &Run, goes_on: bool) -> String {
+    let Some(last) = run.last() else { return String::new() };
+    let last_action = if goes_on { system.label(last) } else { String::new() };
+    render::way(&StateSpace::of_run(system, run, false).model, &last_action)
+}
+
+impl<'a> ExplicitEngine<'a> {
+    /// At a limit it keeps what it has found; see [`Started::cut_short`].
+    pub fn start(
+        system: &Arc<System>,
+        extent: Extent,
+        budget: &'a Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, Error> {
+        let mut tell = |states, depth: Option<usize>| {
+            let within = depth.map(|depth| format!(", all within {}", counted(depth, "step")));
+            let words = counted(states, "state") + &within.unwrap_or_default();
+            progress(Progress::new(
+                words,
+                &json!({ "engine": "explicit", "states": states, "depth": depth }),
+            ));
+        };
+        let (found, limit) = match explore(system, extent, budget, &mut tell) {
+            Ok(found) => (found, None),
+            Err(ExploreError::Limit(limit, found)) => (*found, Some(limit)),
+            Err(ExploreError::Value(run)) => return Err(value_error(system, run)),
+        };
+        Ok(Self { space: found.space, depth: found.depth, limit, budget })
+    }
+
+    /// The engine, if it can list all states within the extent and in so many ticks.
+    pub fn attempt(
+        system: &Arc<System>,
+        extent: Extent,
+        ticks: u64,
+        budget: &'a Budget,
+    ) -> Result<Option<Self>, Error> {
+        let found = budget.within(ticks, |budget| {
+            match explore(system, extent, budget, &mut |_, _| {}) {
+                Ok(found) => Ok(Ok(found)),
+                Err(ExploreError::Value(run)) => Ok(Err(value_error(system, run))),
+                Err(ExploreError::Limit(limit, _)) => Err(limit),
+            }
+        })?;
+        Ok(found.transpose()?.map(|found| Self {
+            space: found.space,
+            depth: found.depth,
+            limit: None,
+            budget,
+        }))
+    }
+
+    /// All reachable states, if they are within the extent.
+    pub fn list(
+        system: &Arc<System>,
+        extent: Extent,
+        budget: &Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<StateSpace, Error> {
+        let engine = ExplicitEngine::start(system, extent, budget, progress)?;
+        match engine.limit {
+            None => Ok(engine.space),
+            Some(LimitError::Size) => {
+                let Extent { most_states, most_steps, .. } = extent;
+                let report = Diagnostic::error("the model is too large to list its states").help(format!(
+                    "at most {most_states} states and {most_steps} transitions are listed; verdicts and \
+                     traces need no list"
+                ));
+                Err(Error::from(LimitError::Size).worded(report))
+            }
+            Some(limit) => Err(limit.into()),
+        }
+    }
+
+    fn complete(&self) -> Result<&StateSpace, Error> {
+        self.limit.map_or(Ok(&self.space), |limit| Err(limit.into()))
+    }
+}
+
+/// Hands over the failure of an invariant, which this run shows.
+pub fn refute(
+    system: &Arc<System>,
+    run: &Run,
+    query: &Query,
+    then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let space = StateSpace::of_run(system, run, false);
+    let solved = SolvedQuery::new(query, &space.model, &Budget::unlimited())?;
+    if solved.holds() {
+        return Err(Error::new(ErrorKind::Bug, "a counterexample does not refute its invariant"));
+    }
+    let initial = vec![(run[0].clone(), Some(false))];
+    then(Finding { holds: false, initial, warnings: Vec::new(), shown: Some((&space, &solved)) })
+}
+
+impl Started for ExplicitEngine<'_> {
+    fn reachable_count(&self) -> Result<String, Error> {
+        Ok(self.complete()?.model.state_count().to_string())
+    }
+
+    fn initial_count(&self) -> Result<String, Error> {
+        Ok(self.space.model.initial().len().to_string())
+    }
+
+    fn depth(&self) -> Result<Option<u64>, Error> {
+        self.complete().map(|_| Some(self.depth.unwrap_or(0) as u64))
+    }
+
+    fn dead_end(&self) -> Result<Option<Run>, Error> {
+        Ok(self.complete()?.first_dead_end().map(|state| self.space.run_to(state)))
+    }
+
+    fn solve(
+        &self,
+        asked: &Asked,
+        then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if self.limit.is_some()
+            && let Some(run) = asked.invariant.and_then(|it| self.space.violation(it))
+        {
+            return refute(self.space.system(), &run, asked.query, then);
+        }
+        let (space, budget) = (self.complete()?, self.budget);
+        let solved = SolvedQuery::new(asked.query, &space.model, budget)?;
+        let holds = solved.holds();
+        let few = |answer| {
+            let states = solved.initial_with(answer).take(FEW_STATES);
+            states.map(move |state| (space.valuation(state, None), answer))
+        };
+        let initial = Vec::from_iter([Some(false), Some(true), None].into_iter().flat_map(few));
+        let warnings = if initial.iter().all(|(_, answer)| answer.is_none()) {
+            Vec::new()
+        } else if asked.tests_vacuity {
+            let idle =
+                idle_subformulas(asked.setting, asked.property, &space.model, holds, budget)?;
+            idle.into_iter().map(|place| cautions::idle(place, holds)).collect()
+        } else {
+            Vec::from_iter(cautions::on_vacuity(&solved, budget)?)
+        };
+        then(Finding { holds, initial, warnings, shown: Some((space, &solved)) })
+    }
+
+    fn distance(&self, longest: bool, from: &Query, to: &Query) -> Result<Distance, Error> {
+        let model = &self.complete()?.model;
+        let [from, to] = [from, to].map(|query| SolvedQuery::new(query, model, self.budget));
+        let (from, to) = (from?, to?);
+        let kind = |state: State| Some((from.at(state)?, to.at(state)?));
+        Ok(Distance::in_model(model, longest, kind, self.budget)?)
+    }
+
+    fn work(&self) -> Progress {
+        let (states, transitions) =
+            (self.space.model.state_count(), self.space.model.transition_count());
+        let words = format!(
+            "explicit engine, {}, {}",
+            counted(states, "state"),
+            counted(transitions, "transition")
+        );
+        let counts = json!({ "engine": "explicit", "states": states, "transitions": transitions, "depth": self.depth });
+        Progress::new(words, &counts)
+    }
+
+    fn listed(&self) -> Option<&StateSpace> {
+        self.complete().ok()
+    }
+
+    fn cut_short(&self) -> Option<(Error, Option<usize>)> {
+        Some((self.limit?.into(), self.depth))
+    }
+}
