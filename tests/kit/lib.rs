@@ -2,6 +2,7 @@
 
 mod cases;
 pub mod oracle;
+pub mod paths;
 mod rng;
 pub mod smv;
 

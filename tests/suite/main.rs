@@ -5,6 +5,7 @@ mod check;
 mod files;
 mod formulas;
 mod games;
+mod ltl;
 mod models;
 mod pictures;
 mod pitfalls;
