@@ -56,12 +56,12 @@ pub(super) enum Reach {
 impl Acceptance<'_> {
     /// A state that is `granted` needs no proof, and so looks no further than a proposition.
     fn reaches(&self, granted: impl Fn(StateId) -> bool) -> IndexVec<StateId, Reach> {
-        let product = &self.product;
+        let (product, quantifiers) = (&self.product, self.quantifiers());
         let most = |q| if granted(q) { Reach::Propositions } else { Reach::Successors };
         let mut reach: IndexVec<_, _> = product.automaton.states.indices().map(most).collect();
         for component in self.layout.components.iter().filter(|component| !component.is_cyclic()) {
             let q = component.members[0].state;
-            if granted(q) {
+            if granted(q) || quantifiers.contains_key(&q) {
                 continue;
             }
             let successors = product.condition(q).successors();

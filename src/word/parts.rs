@@ -31,6 +31,18 @@ pub enum Operation {
     Since(Choice, Option<PartId>, PartId),
 }
 
+impl Operation {
+    pub fn operands(&self) -> impl Iterator<Item = PartId> {
+        let (first, rest) = match self {
+            Self::Constant(_) | Self::State | Self::Step(_) => (None, &[][..]),
+            Self::Junction(_, all) => (None, &all[..]),
+            Self::Bounded(_, _, f) | Self::Previous(_, f) => (Some(*f), &[][..]),
+            Self::Loop(_, _, f, g) | Self::Since(_, f, g) => (*f, std::slice::from_ref(g)),
+        };
+        first.into_iter().chain(rest.iter().copied())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Part {
     pub operation: Operation,
@@ -90,17 +102,9 @@ impl PathFormula {
     pub fn past_depth(&self) -> usize {
         let mut depths = IndexVec::<PartId, usize>::new();
         for part in &self.parts {
-            let deepest = |f: Option<PartId>, g: PartId| depths[g].max(f.map_or(0, |f| depths[f]));
-            depths.push(match part.operation {
-                Operation::Constant(_) | Operation::State | Operation::Step(_) => 0,
-                Operation::Junction(_, ref all) => {
-                    all.iter().map(|&it| depths[it]).max().unwrap_or(0)
-                }
-                Operation::Bounded(_, _, f) => depths[f],
-                Operation::Loop(_, _, f, g) => deepest(f, g),
-                Operation::Previous(_, f) => 1 + depths[f],
-                Operation::Since(_, f, g) => 1 + deepest(f, g),
-            });
+            let is_past = matches!(part.operation, Operation::Previous(..) | Operation::Since(..));
+            let below = part.operation.operands().map(|it| depths[it]).max().unwrap_or(0);
+            depths.push(below + usize::from(is_past));
         }
         depths[self.root]
     }

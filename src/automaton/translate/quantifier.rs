@@ -53,7 +53,7 @@ impl<'a> Translator<'a> {
     ) -> Result<StateId, ParseError> {
         if self.is_outline {
             let formula = PathFormula::new(self.property.formula(), node, at.negated, None);
-            let body = self.words(&formula, "before")?;
+            let body = self.outline_of(&formula)?;
             return Ok(self.add(TransitionCondition::State(body), at));
         }
         let choice = written.dual_if(at.negated);

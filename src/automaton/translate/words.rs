@@ -46,11 +46,28 @@ impl Property {
 }
 
 impl Translator<'_> {
-    pub(super) fn words(
-        &mut self,
-        formula: &PathFormula,
-        hidden: &str,
-    ) -> Result<StateId, ParseError> {
+    /// A state for each subformula, on a cycle if it recurs. They do not mean what the formula does.
+    pub(super) fn outline_of(&mut self, formula: &PathFormula) -> Result<StateId, ParseError> {
+        let mut states = IndexVec::<PartId, StateId>::new();
+        for part in &formula.parts {
+            let at = &Origin { whole: true, ..self.origin(part.node, part.negated) };
+            let mut operands = Vec::from_iter(part.operation.operands().map(|it| states[it]));
+            states.push(match part.operation {
+                Operation::State => self.state(part.node, part.negated)?,
+                Operation::Loop(fixpoint, choice, ..) => {
+                    let q = self.open_loop(Rank::Loop, fixpoint, at);
+                    operands.push(self.step(Choice::All, q, at));
+                    self.builder.define(q, TransitionCondition::junction(choice, operands));
+                    q
+                }
+                Operation::Bounded(_, [1.., _], f) => self.step(Choice::All, states[f], at),
+                _ => self.join(Choice::All, operands, at),
+            });
+        }
+        Ok(states[formula.root])
+    }
+
+    fn words(&mut self, formula: &PathFormula, hidden: &str) -> Result<StateId, ParseError> {
         let mut states = IndexVec::<PartId, StateId>::new();
         let (mut initially, mut always) = (Vec::new(), Vec::new());
         for (index, part) in formula.parts.iter_enumerated() {

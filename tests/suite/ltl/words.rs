@@ -3,7 +3,7 @@
 use musaic::{Decider, Decision, Export, Format, Limits, WordAutomaton};
 use testkit::Rng;
 use testkit::oracle::{Edge, Kripke, PROPOSITIONS, random_model};
-use testkit::paths::{Lasso, Letter, Logic, Tableau, Temporal};
+use testkit::paths::{Lasso, Letter, Logic, Tableau};
 
 use super::random::parse;
 
