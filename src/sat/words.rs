@@ -102,7 +102,9 @@ impl<'a> Linear<'a> {
     fn truth(&self, node: NodeId, lasso: &Model) -> FixedBitSet {
         let kind = self.property.formula().kind(node);
         if let Kind::Proposition(name) = kind {
-            return lasso.truth([&**name].into_iter()).swap_remove(0).unwrap_or_default();
+            let (name, value) = Valuation::new(self.property, None).literal(node, name);
+            let holds = lasso.truth([&*name].into_iter()).swap_remove(0).unwrap_or_default();
+            return (0..lasso.state_count()).filter(|&at| holds.contains(at) == value).collect();
         }
         let of: Vec<_> =
             kind.operands().into_iter().map(|it| deeper(|| self.truth(it, lasso))).collect();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::conditions::{AtomId, Conditions, Letters};
 use crate::budget::Budget;
-use crate::formula::{Choice, Kind, NodeId, Property, deeper};
+use crate::formula::{Choice, Kind, NodeId, Property, Valuation, deeper};
 
 /// The operators of a Boolean formula that is still taken apart. Its diagram can be exponential,
 /// and a model checker evaluates the formula in linear time as it stands.
@@ -31,12 +31,14 @@ impl Atom {
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     Shape(u32),
+    Name(String),
     Occurrence(NodeId, bool),
 }
 
 /// Which state formulas are atoms although they are Boolean.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Opaque {
+    /// And with no model to ask, `a != b` is the negation of the atom `a = b`.
     Nothing,
     Large,
     /// Also the one around this node, which is then independent of all others.
@@ -109,6 +111,10 @@ impl<'a> Atoms<'a> {
                     self.conditions.and(f, g)
                 });
                 self.conditions.or(both, neither)
+            }
+            Kind::Proposition(ref name) if self.opaque == Opaque::Nothing => {
+                let (name, value) = Valuation::new(self.property, None).literal(node, name);
+                self.literal(Key::Name(name.into()), node, negated == value)
             }
             _ => self.literal(Key::Shape(self.property.shape(node).number), node, negated),
         });

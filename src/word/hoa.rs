@@ -12,7 +12,7 @@ use super::buchi::Buchi;
 use super::conditions::{AtomId, Conditions, Cube, Letters};
 use super::parts::PathFormula;
 use crate::budget::{Budget, LimitError};
-use crate::formula::{Kind, Property, deeper, one_line, shortened, spelled};
+use crate::formula::{Kind, Property, Valuation, deeper, one_line, shortened, spelled};
 use crate::interner::Interner;
 use crate::picture::{Edge, Node, Picture};
 
@@ -35,7 +35,9 @@ impl Shown {
         let buchi = Buchi::new(&path, &[path.root], &mut atoms)?;
         let names = |write: fn(&str) -> String| -> IndexVec<AtomId, String> {
             let name = |node| match formula.kind(node) {
-                Kind::Proposition(name) => write(name),
+                Kind::Proposition(name) => {
+                    write(&Valuation::new(property, None).literal(node, name).0)
+                }
                 _ => one_line(&formula.place(node), usize::MAX - 1),
             };
             atoms.all.iter().map(|atom| name(atom.node)).collect()

@@ -292,8 +292,6 @@ impl Terms<'_, '_> {
                 let either = self.junction(choice, vec![f, g]);
                 Some(self.next(either))
             }
-            // Those rules take these apart.
-            _ if self.is_timeless(left) || self.is_timeless(right) => None,
             (Term::Loop(x, a, f, g), Term::Loop(y, b, h, k)) if a == b => {
                 let weaker = if x == usual(choice) { y } else { x };
                 if a == choice && f == h {

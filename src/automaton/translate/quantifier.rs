@@ -22,9 +22,9 @@ use crate::word::{
     StreettPair, Test, WordStateId, both,
 };
 
-/// So many strong fairness assumptions in a formula are left out of its word automaton, and become a
-/// part of the acceptance condition.
-const LEAST_ASSUMPTIONS: usize = 2;
+/// So many fairness assumptions in a formula are left out of its word automaton, and become an
+/// acceptance condition. Where there is one anyway, all are.
+const LEAST_ASSUMPTIONS: usize = 3;
 
 pub(super) fn exhausted(at: &Origin) -> impl Fn(LimitError) -> ParseError {
     |limit| FormulaError::Limit(limit).at(at.place.clone())
@@ -63,7 +63,9 @@ impl<'a> Translator<'a> {
             PathFormula::new(self.property.formula(), node, written == Choice::All, replaced);
         let fair = self.fair_alternatives(choice, at)?;
         let mut guards = self.guards(choice, at);
-        let (conjuncts, assumed) = guards.assumptions(&formula).map_err(exhausted(at))?;
+        let (conjuncts, assumed) = guards
+            .assumptions(&formula, if fair.is_some() { 1 } else { LEAST_ASSUMPTIONS })
+            .map_err(exhausted(at))?;
         let buchi = Buchi::new(&formula, &conjuncts, &mut guards.atoms).map_err(exhausted(at))?;
         let word = guards.word(&buchi, fair.is_none().then_some(&assumed))?;
         let own = vec![guards.pairs(&assumed, None)?];
@@ -112,22 +114,23 @@ impl Guards<'_, '_> {
     fn assumptions(
         &mut self,
         formula: &PathFormula,
+        least: usize,
     ) -> Result<(Vec<PartId>, Vec<StreettPair<Letters>>), LimitError> {
         let leaves = self.atoms.leaves(formula);
         let (limits, all) = (Limits { formula, leaves: &leaves }, formula.conjuncts());
         let (mut rest, mut pairs) = (Vec::new(), Vec::new());
-        let is_strong = |it: &StreettPair<Letters>| !it.stays.is_empty() && !it.recurs.is_empty();
+        let recurs = |it: &StreettPair<Letters>| !it.recurs.is_empty();
         for &part in &all {
             let alternatives: Alternatives<_> = match limits.obstacle(part) {
                 None => limits.alternatives(part, &mut self.atoms.conditions)?,
                 Some(_) => Vec::new(),
             };
             match &alternatives[..] {
-                [only] if only.iter().any(is_strong) => pairs.extend_from_slice(only),
+                [only] if only.iter().any(recurs) => pairs.extend_from_slice(only),
                 _ => rest.push(part),
             }
         }
-        Ok(if pairs.len() < LEAST_ASSUMPTIONS { (all, Vec::new()) } else { (rest, pairs) })
+        Ok(if pairs.len() < least { (all, Vec::new()) } else { (rest, pairs) })
     }
 
     /// `ending` has the pairs that a path must meet in a dead end, unless it may not end.

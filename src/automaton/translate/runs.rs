@@ -7,6 +7,8 @@
 //! only where it can go on to that one's `G F`. So k constraints cost k copies of the automaton, and
 //! two priorities.
 
+use std::collections::BTreeMap;
+
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -42,8 +44,16 @@ type Row = FxHashMap<WordStateId, StateId>;
 /// The steps that a path may take while it stays in a component.
 struct Leeway<'s> {
     word: &'s IndexVec<WordStateId, Source>,
-    /// For each class of actions, where each state may take it.
-    classes: Vec<(ActionSet, Option<Row>)>,
+    classes: Vec<ActionClass>,
+}
+
+/// Actions that are in the same ones of some sets.
+struct ActionClass {
+    action: ActionSet,
+    /// Its labels, if the model's are known.
+    labels: Vec<usize>,
+    /// Where each state may take it; `None` for everywhere.
+    allowed: Option<Row>,
 }
 
 impl<'t, 'a> Runs<'t, 'a> {
@@ -198,11 +208,11 @@ impl<'t, 'a> Runs<'t, 'a> {
         &mut self,
         members: &[WordStateId],
         strong: &[(&StreettPair<Event>, &Row)],
-    ) -> Result<Vec<(ActionSet, Option<Row>)>, ParseError> {
+    ) -> Result<Vec<ActionClass>, ParseError> {
         let guards = strong.iter().flat_map(|it| &it.0.stays.guards);
         let sets = Interner::from_iter(guards.map(|it| it.action).filter(|&it| !self.is_any(it)));
         let mut classes = Vec::new();
-        for class in self.classes(&sets)? {
+        for (class, labels) in self.classes(&sets)? {
             let builder = &mut self.translator.builder;
             let literal = |(&set, &is_in): (&ActionSet, &bool)| {
                 let formula = builder.action_formula(set);
@@ -227,23 +237,34 @@ impl<'t, 'a> Runs<'t, 'a> {
                     .collect();
                 self.define(row.as_ref().expect("it has demands")[q], Choice::All, demands);
             }
-            classes.push((action, row));
+            classes.push(ActionClass { action, labels, allowed: row });
         }
         Ok(classes)
     }
 
     /// Which of the sets a transition can be in at once: as the model's labels are, or in any way.
-    fn classes(&mut self, sets: &Interner<ActionSet>) -> Result<Vec<Vec<bool>>, ParseError> {
+    fn classes(
+        &mut self,
+        sets: &Interner<ActionSet>,
+    ) -> Result<BTreeMap<Vec<bool>, Vec<usize>>, ParseError> {
         if let Some(labels) = self.translator.options.labels.filter(|_| !sets.is_empty()) {
             let formula = |&set: &ActionSet| self.translator.builder.action_formula(set).clone();
             let matches = LabelSet::matching(&Vec::from_iter(sets.iter().map(formula)), labels);
-            let class = |label| matches.iter().map(|it| it.contains(label)).collect::<Vec<_>>();
-            return Ok(sorted((0..labels.len()).map(class).collect::<Interner<_>>()));
+            let mut classes = BTreeMap::<_, Vec<_>>::new();
+            for label in 0..labels.len() {
+                classes
+                    .entry(matches.iter().map(|it| it.contains(label)).collect())
+                    .or_default()
+                    .push(label);
+            }
+            return Ok(classes);
         }
-        (0..sets.len()).try_fold(vec![Vec::new()], |classes, _| {
+        (0..sets.len()).try_fold(BTreeMap::from([(Vec::new(), Vec::new())]), |classes, _| {
             let longer =
-                classes.iter().flat_map(|it| [false, true].map(|last| [it, &[last][..]].concat()));
-            longer.map(|class| self.translator.tick(self.at).map(|()| class)).collect()
+                classes.keys().flat_map(|it| [false, true].map(|last| [it, &[last][..]].concat()));
+            longer
+                .map(|class| self.translator.tick(self.at).map(|()| (class, Vec::new())))
+                .collect()
         })
     }
 
@@ -281,7 +302,15 @@ impl<'t, 'a> Runs<'t, 'a> {
         row: &Row,
     ) -> Result<Vec<StateId>, ParseError> {
         let mut ways = Vec::new();
-        for (class, allowed) in &leeway.classes {
+        let labels = self.translator.options.labels.filter(|_| leeway.classes.len() > 1);
+        let matching = only.zip(labels).map(|(only, labels)| {
+            let formula = self.translator.builder.action_formula(only);
+            LabelSet::matching(std::slice::from_ref(formula), labels).swap_remove(0)
+        });
+        for ActionClass { action: class, labels, allowed } in &leeway.classes {
+            if matching.as_ref().is_some_and(|set| !labels.iter().any(|&it| set.contains(it))) {
+                continue;
+            }
             for (guard, to) in &leeway.word[q].edges {
                 self.translator.tick(self.at)?;
                 let Some(&goal) = row.get(to) else { continue };

@@ -102,6 +102,7 @@ fn a_witness_is_shown_as_a_word() {
     assert_eq!(answer["word"], json!({ "prefix": letter(&["p"]), "loop": letter(&[]) }));
     let smallest = musaic(&["sat", "--smallest", "-e", "F Y Y Y p"]).exits(0);
     smallest.prints("1 state (the fewest possible)").prints("({p})^ω");
+    musaic(&["sat", "-e", "G F gear != 1 & G F gear = 1"]).exits(0).prints("2 states");
     // Two paths are needed here.
     musaic(&["implies", "-e", "E G F p", "-e", "G F p"]).exits(1).prints("counter-model");
 }
@@ -124,6 +125,7 @@ fn a_word_automaton_is_printed_and_drawn() {
     let word = |formula: &str| musaic(&["automaton", "word", "-e", formula]);
     word("F G \"a b\"").exits(0).prints("AP: 1 \"a b\"").prints("States: 2").prints("State: 1 {0}");
     word("G p & F !p").exits(0).prints("States: 1").prints("State: 0\n--END--");
+    word("G gear != 1 | F gear = 1").exits(0).prints("AP: 1 \"gear=1\"");
     word("G EF p").exits(2).reports("this is no LTL");
     let clauses = Vec::from_iter((0..30).map(|it| format!("(a{it} | b{it})"))).join(" & ");
     let large = word(&format!("G ({clauses})")).exits(0).prints("Alias: @c0");

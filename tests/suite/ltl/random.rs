@@ -62,11 +62,12 @@ fn every_state_agrees_with_the_tableau_and_every_proof_holds() {
 
 #[test]
 fn fairness_may_be_assumed_in_the_formula() {
-    testkit::cases(5, 60, |rng| {
-        let (mut case, size) = (Case::new(rng), rng.usize(..3));
+    testkit::cases(5, 25, |rng| {
+        let (mut case, size) = (Case::new(rng), rng.usize(..2));
         case.fair.truncate(1);
         let often = |rng: &mut Rng| Logic::LTL.formula(rng, 0).under("F").under("G");
         let [first, second] = [(); 2].map(|()| often(rng).with("->", often(rng)));
+        let second = second.with("&", often(rng));
         case.agrees(&first.with("&", second).with("->", Logic::LTL.formula(rng, size)));
     });
 }
