@@ -60,7 +60,9 @@ impl Translator<'_> {
                     self.builder.define(q, TransitionCondition::junction(choice, operands));
                     q
                 }
-                Operation::Bounded(_, [1.., _], f) => self.step(Choice::All, states[f], at),
+                Operation::Bounded(_, [first, _], f) if first > 0 => {
+                    self.step(Choice::All, states[f], at)
+                }
                 _ => self.join(Choice::All, operands, at),
             });
         }
