@@ -66,7 +66,7 @@ impl Style {
             return self.escape(text);
         }
         self.escape(move |out| {
-            serde_json::to_writer(&mut *out, &json())?;
+            file::write_json(&mut *out, &json())?;
             writeln!(out)
         })
     }

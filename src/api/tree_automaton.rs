@@ -93,7 +93,7 @@ impl TreeAutomaton {
         Self::translate(
             property,
             degrees,
-            Letters::Listed(&decoded("<alphabet>", alphabet)),
+            Letters::Listed(&decoded("--alphabet", alphabet)),
             limits,
         )
     }
@@ -191,7 +191,7 @@ impl TreeAutomaton {
 
     /// An automaton for its trees with their letters renamed as `map` says, as in `a=c,b=c`.
     pub fn project(&self, map: &str, limits: Limits) -> Result<Self, Error> {
-        Self::built(self.inner.project(&decoded("<map>", map), &limits.budget())?)
+        Self::built(self.inner.project(&decoded("--map", map), &limits.budget())?)
     }
 
     /// An equivalent nondeterministic automaton with this kind of condition. Asking for Büchi is an

@@ -26,7 +26,7 @@ pub struct Context {
 pub struct Record {
     pub inputs: Vec<PathBuf>,
     open_questions: VecDeque<OpenQuestion>,
-    /// The answer to give if a limit ends the run.
+    /// The answer to give when the run ends, even at a limit.
     pub provisional: Option<Box<Decision>>,
     answered: bool,
     /// Whether a specification of the model fails, which counts for more than one without an answer.

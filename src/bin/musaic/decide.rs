@@ -3,7 +3,7 @@
 use musaic::{Decider, Decision, Error, Event, Export, Property, Question};
 
 use crate::context::Context;
-use crate::outcome::{self, Outcome};
+use crate::outcome::{Answer, Outcome};
 use crate::property::PropertyArgs;
 
 #[derive(clap::Args)]
@@ -86,7 +86,11 @@ fn run(decider: Decider, question: Question, context: &Context) -> Outcome {
         }
         context.hear(event)
     })?;
-    outcome::withdraw_provisional(context);
+    if decision.core().is_some() {
+        // It takes the provisional one's place, so that only one of them is printed.
+        context.record().provisional = Some(Box::new(decision));
+        return Ok(Answer::No);
+    }
     let has_model = decision.model().is_some();
     if has_model {
         context.save(&decision)?;

@@ -15,9 +15,6 @@ const BUG: i32 = 4;
 /// How the panics of `stacker`, `rayon` and `std` say that memory for a stack was refused.
 const NO_STACK: [&str; 4] = ["failed to allocate", "mprotect", "ThreadPoolBuildError", "to spawn"];
 
-/// Held for good by whoever ends the process.
-static ENDING: Mutex<()> = Mutex::new(());
-
 pub type Outcome = Result<Answer, Error>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,9 +36,10 @@ impl From<bool> for Answer {
 /// Reports the outcome and ends the process. Of the command and the watchdog, the first to come
 /// here is the only one that is heard.
 pub fn exit(context: &Context, outcome: Outcome) -> ! {
+    static ENDING: Mutex<()> = Mutex::new(());
     let _only_one = ENDING.lock();
     context.clear_meter();
-    let outcome = outcome.or_else(|error| fall_back(context, error));
+    let outcome = settle(context, outcome);
     let status = match outcome.and_then(|answer| context.heed_warnings().map(|()| answer)) {
         Ok(Answer::Yes | Answer::Done) => 0,
         Ok(Answer::No) => 1,
@@ -61,18 +59,14 @@ pub fn exit(context: &Context, outcome: Outcome) -> ! {
     end(status)
 }
 
-/// At a limit, an answer that was only being refined stands.
-fn fall_back(context: &Context, error: Error) -> Outcome {
-    let provisional = context.record().provisional.take().filter(|_| error.limit().is_some());
-    let Some(decision) = provisional else { return Err(error) };
+/// An answer that was being refined stands at any limit. It is printed here, where the watchdog
+/// cannot cut it short.
+fn settle(context: &Context, outcome: Outcome) -> Outcome {
+    let stands = outcome.as_ref().err().is_none_or(|error| error.limit().is_some());
+    let Some(decision) = context.record().provisional.take().filter(|_| stands) else {
+        return outcome;
+    };
     context.report(&*decision, false).map(|()| decision.answer().into())
-}
-
-/// Call it before the final answer is printed. If the watchdog is already printing the provisional
-/// one, it never returns.
-pub fn withdraw_provisional(context: &Context) {
-    let _not_ending = ENDING.lock();
-    context.record().provisional = None;
 }
 
 /// Ends with clap's help or complaint, unless the arguments show which command is missing.

@@ -44,6 +44,14 @@ fn the_verdict_stands_where_a_limit_ends_the_search_for_a_core() {
 }
 
 #[test]
+fn a_core_is_printed_once_and_strictness_still_counts() {
+    let run =
+        |formula| Scratch::new().musaic(&["sat", "--core", "--json", "--strict", "-e", formula]);
+    assert_eq!(run("p & q & !p").exits(1).json()["minimal"], true);
+    assert_eq!(run("p & !p & mu X. <>Y").exits(2).stdout, "");
+}
+
+#[test]
 fn the_handler_of_progress_can_end_a_search() {
     let property = Property::parse("AG EF p & AG EF !p").unwrap();
     let result = Decider::new().decide(Question::Satisfiable(&property), |event| match event {
