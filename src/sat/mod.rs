@@ -14,6 +14,7 @@ mod finding;
 mod parity;
 mod prepare;
 mod question;
+mod rotation;
 mod search;
 mod simulation;
 mod solver;

@@ -248,3 +248,24 @@ fn a_conflict_is_unsatisfiable_and_minimal() {
     });
     assert!(conflicts > 30);
 }
+
+#[test]
+fn a_long_chain_of_implications_is_found_necessary_in_a_few_searches() {
+    let (budget, searches) = (Budget::unlimited(), std::cell::Cell::new(0));
+    let observer = &|it: &Statistics| searches.update(|n| n + usize::from(it.tiles == 0));
+    let search = Search { observer, ..Search::new(Structures::Total, Size::Any, &budget) };
+    for link in ["(p# -> p@)", "AG (p# -> AX p@)", "AG (p# -> AF p@)"] {
+        let link = |n: usize| link.replace('#', &n.to_string()).replace('@', &(n + 1).to_string());
+        let others = ["p0", "AG !p200", "EF q", "(p7 | r)"].map(String::from);
+        let parts = (0..200).map(link).chain(others).map(|text| {
+            Property::from_text(&text)
+                .unwrap()
+                .automaton(&Translation::default())
+                .unwrap()
+                .automaton
+        });
+        let conflict = search.conflict(&parts.collect::<Vec<_>>()).unwrap();
+        assert!(conflict.is_minimal && conflict.conjuncts.into_iter().eq(0..202));
+        assert!(searches.take() < 50);
+    }
+}
