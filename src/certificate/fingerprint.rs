@@ -3,6 +3,7 @@
 //! It tells a user that a certificate belongs to another model. No proof rests on it, so it need not
 //! resist forgery. It is a part of the file format, and must never change.
 
+use super::name::StateName;
 use crate::model::Model;
 
 /// The finaliser of SplitMix64.
@@ -20,7 +21,7 @@ fn hash(text: &str) -> u64 {
 
 /// The sum of a hash of each state, initial state, proposition of a state, and transition.
 pub(super) fn fingerprint(model: &Model) -> String {
-    let names: Vec<u64> = model.states().map(|s| hash(&model.name(s))).collect();
+    let names: Vec<u64> = model.states().map(|s| StateName::of(model, s).with_text(hash)).collect();
     let labels: Vec<u64> = model.labels().iter().map(|label| hash(label)).collect();
     let mut sum = 0u64;
     let mut add =

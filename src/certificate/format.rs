@@ -8,6 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::fingerprint;
+use super::name::StateName;
 use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::diagnostic::{Diagnose, Located, Source, Span, abridged};
 use crate::file::{folded, unquote, write_json};
@@ -31,7 +32,7 @@ pub struct Certificate {
 pub struct Proof {
     pub holds: bool,
     /// Every initial state if the property holds, and otherwise one in which it fails.
-    pub initial: Vec<String>,
+    pub initial: Vec<StateName>,
     /// State 0 is the start.
     pub automaton: Vec<Entry>,
 }
@@ -43,10 +44,10 @@ pub struct Entry {
     priority: u32,
     /// At a conjunction or a disjunction: a model state, and the automaton state to go on with.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub picks: Vec<(String, u32)>,
+    pub picks: Vec<(StateName, u32)>,
     /// At a modality: a model state, and the model state to move to.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub steps: Vec<(String, String)>,
+    pub steps: Vec<(StateName, StateName)>,
 }
 
 impl Entry {
@@ -125,11 +126,15 @@ impl Certificate {
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
             at(offset, CertificateError::Malformed(abridged(cause).into()))
         };
+        let whole = match serde_json::from_str::<Self>(text) {
+            Ok(it) if it.format == FORMAT && it.version == VERSION => return Ok(it),
+            other => other,
+        };
         match serde_json::from_str(text).map_err(malformed)? {
             Head { format, .. } if format != FORMAT => {
                 Err(at(0, CertificateError::Malformed(format!("its `format` is not `{FORMAT}`"))))
             }
-            Head { version: VERSION, .. } => serde_json::from_str(text).map_err(malformed),
+            Head { version: VERSION, .. } => whole.map_err(malformed),
             Head { version, .. } => Err(at(0, CertificateError::Version(version))),
         }
     }

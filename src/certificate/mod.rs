@@ -6,5 +6,8 @@
 mod checker;
 mod fingerprint;
 mod format;
+mod name;
+mod table;
 
 pub use format::{Certificate, Entry, Proof};
+pub use name::StateName;

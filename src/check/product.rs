@@ -105,6 +105,25 @@ impl<'a> Product<'a> {
         ))
     }
 
+    /// [`Product::moves`] for a loop that runs over the whole game, without the cost of an iterator.
+    #[inline]
+    pub fn for_each_move(&self, at: Position, mut visit: impl FnMut(Move)) {
+        match *self.condition(at.q) {
+            TransitionCondition::Box(action, q) | TransitionCondition::Diamond(action, q) => {
+                for (index, t) in self.model.transitions(at.s).iter().enumerate() {
+                    if self.labels[action].contains(t.label.index()) {
+                        visit(Move { to: Position { q, s: t.to }, transition: Some(index) });
+                    }
+                }
+            }
+            ref condition => {
+                for &q in condition.successors() {
+                    visit(Move { to: Position { q, ..at }, transition: None });
+                }
+            }
+        }
+    }
+
     /// The first move that leads from one position to the other.
     pub fn move_between(&self, from: Position, to: Position) -> Move {
         self.moves(from).find(|step| step.to == to).expect("the positions are adjacent")

@@ -13,7 +13,7 @@ use super::fairness::Duty;
 use super::route::{End, Purpose, Reach, Route, Router};
 use crate::budget::{Budget, LimitError};
 use crate::check::{Acceptance, Move, Position, StateSets, ticker};
-use crate::model::{Model, State};
+use crate::model::{Model, State, Sweep};
 use crate::omega::sorted;
 
 pub struct Evidence<'a> {
@@ -102,10 +102,15 @@ impl<'a> Evidence<'a> {
         acceptance.follow_strategy(by_strategy, budget, |at, step| self.take(at, step))
     }
 
+    #[inline]
     fn take(&mut self, at: Position, step: Move) {
-        step.transition.into_iter().for_each(|index| self.take_transition(at.s, index));
+        if let Some(index) = step.transition {
+            self.transitions.insert(self.model.transition_range(at.s).start + index);
+            self.states.insert(step.to.s.index());
+        }
     }
 
+    #[inline]
     fn take_transition(&mut self, s: State, index: usize) {
         self.transitions.insert(self.model.transition_range(s).start + index);
         self.states.insert(self.model.transitions(s)[index].to.index());
@@ -169,19 +174,20 @@ impl Acceptance<'_> {
         let mut seen =
             StateSets::empty(product.automaton.states.len(), product.model.state_count());
         let mut is_new = |at: Position| seen.put(at.q.index(), at.s);
-        let (mut pending, mut tick) = (starts, ticker(budget));
-        pending.retain(|&at| is_new(at));
+        let (mut pending, mut tick) = (Sweep::new(product.model), ticker(budget));
+        starts.into_iter().filter(|&at| is_new(at)).for_each(|at| pending.push(at.s, at));
         while let Some(at) = pending.pop() {
             tick()?;
             let mut take = |step: Move| {
                 visit(at, step);
                 if is_new(step.to) {
-                    pending.push(step.to);
+                    pending.push(step.to.s, step.to);
                 }
             };
-            match self.strategy(at) {
-                Some(chosen) => take(chosen),
-                None => product.moves(at).for_each(take),
+            if let Some(chosen) = self.strategy(at) {
+                take(chosen);
+            } else {
+                product.for_each_move(at, take);
             }
         }
         Ok(())

@@ -2,14 +2,14 @@
 
 use crate::automaton::TransitionCondition;
 use crate::budget::{Budget, LimitError};
-use crate::certificate::{Entry, Proof};
+use crate::certificate::{Entry, Proof, StateName};
 use crate::check::SolvedQuery;
 
 impl SolvedQuery<'_> {
     pub fn proof(&self, budget: &Budget) -> Result<Proof, LimitError> {
         let (acceptance, automaton) = (&self.acceptance, &self.query.automaton);
         let product = &acceptance.product;
-        let name = |s| product.model.name(s).into_owned();
+        let name = |s| StateName::of(product.model, s);
         let mut entries: Vec<_> =
             automaton.states.indices().map(|q| Entry::new(automaton, q)).collect();
         let subjects = self.subjects(budget)?;

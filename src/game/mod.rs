@@ -4,11 +4,12 @@
 
 mod arena;
 pub mod conditions;
+mod cycles;
 mod pgsolver;
 mod solver;
 mod verifier;
 
 pub use arena::{Game, GameBuilder, Player, Priority, Solution, Vertex};
+pub use cycles::{AllowedMove, losing_cycle};
 pub use pgsolver::{GameFile, Id, SolutionFile, write_game, write_solution};
 pub use solver::{Method, solve, solve_with};
-pub use verifier::{Claim, verify};

@@ -64,24 +64,23 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let states = model.states().map(|state| number(state) + 1).max().unwrap_or(0);
     writeln!(out, "des ({},{},{states})", number(model.initial()[0]), model.transition_count())?;
     // Formatting each line with `writeln!` takes longer than checking the model did.
-    let (mut source, mut target, mut line) =
-        (itoa::Buffer::new(), itoa::Buffer::new(), String::new());
+    let (mut digits, mut lines) = (itoa::Buffer::new(), Vec::new());
     for from in model.states() {
+        let mut source = itoa::Buffer::new();
         let source = source.format(number(from));
         for transition in model.transitions(from) {
-            let label = &model.labels()[transition.label.index()];
-            line.clear();
-            line.extend([
-                "(",
-                source,
-                ",\"",
-                label,
-                "\",",
-                target.format(number(transition.to)),
-                ")\n",
-            ]);
-            out.write_all(line.as_bytes())?;
+            lines.push(b'(');
+            lines.extend_from_slice(source.as_bytes());
+            lines.extend_from_slice(b",\"");
+            lines.extend_from_slice(model.labels()[transition.label.index()].as_bytes());
+            lines.extend_from_slice(b"\",");
+            lines.extend_from_slice(digits.format(number(transition.to) as u32).as_bytes());
+            lines.extend_from_slice(b")\n");
+            if lines.len() >= 1 << 17 {
+                out.write_all(&lines)?;
+                lines.clear();
+            }
         }
     }
-    Ok(())
+    out.write_all(&lines)
 }
