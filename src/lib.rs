@@ -23,6 +23,7 @@
 //! | --- | --- |
 //! | read, build or minimise a model | [`Model`], [`ModelBuilder`] |
 //! | read a model with variables, and its specifications | [`SmvModel`], [`Specification`] |
+//! | compare models, or reduce one by hiding silent steps | [`Comparer`] |
 //! | read a formula, or combine automata | [`Property`], [`Automaton`] |
 //! | check a model, with fairness, evidence and certificates | [`Checker`] |
 //! | decide satisfiability, validity, implication or equivalence | [`Decider`] |
@@ -46,6 +47,7 @@ mod budget;
 mod certificate;
 mod check;
 mod diagnostic;
+mod equivalence;
 mod explain;
 mod file;
 mod formula;

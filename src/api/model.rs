@@ -98,7 +98,12 @@ impl Model {
     /// # Ok::<(), musaic::Error>(())
     /// ```
     pub fn minimize(&self, limits: Limits) -> Result<Self, Error> {
-        Ok(Self { format: self.format, ..Self::new(self.inner.quotient(&limits.budget())?) })
+        Ok(self.derived(self.inner.quotient(&limits.budget())?))
+    }
+
+    /// Another model in the same format.
+    pub(super) fn derived(&self, inner: model::Model) -> Self {
+        Self { format: self.format, ..Self::new(inner) }
     }
 
     pub(super) fn state(&self, state: model::State) -> State<'_> {

@@ -1,0 +1,22 @@
+//! Behavioural equivalences: whether two models are related, why not, and a model's quotient.
+//!
+//! Every kind starts from the quotient by strong or by branching bisimulation. `weak` saturates that
+//! quotient, and the trace kinds determinise it on the fly.
+
+mod alphabet;
+mod compare;
+mod distinguish;
+mod graph;
+mod history;
+mod kind;
+mod logic;
+mod reduce;
+mod rounds;
+mod slices;
+#[cfg(test)]
+mod tests;
+mod traces;
+
+pub use compare::{Difference, compare};
+pub use kind::Equivalence;
+pub use reduce::minimize;
