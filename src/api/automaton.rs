@@ -9,7 +9,7 @@ use super::{Diagnostic, Document, Error, Export, Limits, Property, Report, Sever
 use crate::automaton::{self, Translated, Translation};
 use crate::budget::Budget;
 use crate::diagnostic::{abridged, nearest};
-use crate::file::{Format, typed};
+use crate::file::{Format, folded, typed};
 use crate::picture::Picture;
 use crate::{formula, sat};
 
@@ -107,8 +107,11 @@ impl Automaton {
     /// # Ok::<(), musaic::Error>(())
     /// ```
     pub fn forget(&self, propositions: &[&str], limits: &Limits) -> Result<Self, Error> {
+        if self.inner.actions.iter().any(formula::ActionFormula::has_regex) {
+            self.to_property()?.inner.refuse_regexes()?;
+        }
         let known = || self.inner.propositions.iter().map(String::as_str);
-        let is_known = |name: &str| known().any(|it| it == name);
+        let is_known = |name: &str| known().any(|it| folded(it) == folded(name));
         let exact_or_trimmed = |&name: &&str| match is_known(name) {
             true => name.to_owned(),
             false => name.trim().trim_matches('"').to_owned(),

@@ -61,6 +61,7 @@ impl<'a> Checker<'a> {
 impl Decider {
     /// The tile game of the property, which can be exponentially larger.
     pub fn game(&self, property: &Property) -> Result<AutomatonGame<'static>, Error> {
+        property.inner.refuse_regexes()?;
         let budget = self.limits.budget();
         let automaton = Automaton::translate(property, &budget)?;
         let game = TileGame::new(&automaton.inner, self.structures_for(&[property]), &budget)?;

@@ -138,6 +138,7 @@ impl Decider {
         mut on: impl FnMut(Event<'static>) -> Result<(), Error>,
     ) -> Result<Decision, Error> {
         let (budget, properties) = (&self.limits.budget(), question.properties());
+        properties.iter().try_for_each(|property| property.inner.refuse_regexes())?;
         let structures = self.structures_for(&properties);
         let keys = question.keys(structures);
         on(Event::Started(vec![OpenQuestion(keys.clone())]))?;

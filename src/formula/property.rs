@@ -9,7 +9,7 @@ use super::error::{FormulaError, ParseError};
 use super::sharing::{Shape, shapes};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId};
 use super::usage::{Usage, usages};
-use super::{dialect, lint, parser, readings};
+use super::{dialect, lint, parser, readings, regex};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::file::{Format, typed};
 
@@ -72,8 +72,15 @@ impl Property {
 
     fn analyse(formula: Formula, warnings: Vec<Diagnostic>) -> Result<Self, ParseError> {
         lint::check_monotone(&formula)?;
+        regex::check(&formula)?;
         let (root, shapes, usages) = (formula.root, shapes(&formula), usages(&formula));
         Ok(Self { root, file: Arc::new(Analysed { formula, shapes, usages, warnings }) })
+    }
+
+    /// A search for a model must invent labels, which it cannot do for a regular expression.
+    pub fn refuse_regexes(&self) -> Result<(), ParseError> {
+        let refusal = |node| FormulaError::RegexWithoutModel.at(self.formula().place(node));
+        regex::first(self.formula(), self.root).map(refusal).map_or(Ok(()), Err)
     }
 
     /// Reads a formula as it would stand after `-e`.

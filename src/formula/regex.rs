@@ -12,6 +12,7 @@ use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Hir, Look};
 
 use super::error::{FormulaError, ParseError};
+use super::syntax::{Formula, Kind, NodeId};
 use crate::diagnostic::{Place, Span};
 use crate::file::folded;
 
@@ -63,6 +64,19 @@ impl Regex {
         });
         found.map(|(number, _)| number).collect()
     }
+}
+
+/// Refuses the first expression of a formula that is faulty.
+pub(super) fn check(formula: &Formula) -> Result<(), ParseError> {
+    formula.nodes.iter_enumerated().try_for_each(|(id, node)| match &node.kind {
+        Kind::Regex(text) => Regex::new(text, formula.place(id)).map(drop),
+        _ => Ok(()),
+    })
+}
+
+/// The first expression among the parts of `root`.
+pub(super) fn first(formula: &Formula, root: NodeId) -> Option<NodeId> {
+    formula.parts(root).find(|&node| matches!(formula.kind(node), Kind::Regex(_)))
 }
 
 impl PartialEq for Regex {

@@ -2,6 +2,7 @@
 
 mod automata;
 mod check;
+mod comparisons;
 mod files;
 mod formulas;
 mod games;

@@ -58,6 +58,66 @@ fn not_is_an_action_where_the_model_or_mcrl2_says_so() {
 }
 
 #[test]
+fn dots_and_regular_expressions_match_what_they_say_and_print_so() {
+    let labels = [
+        "put",
+        "put(1)",
+        "PUT !1 !2",
+        "put(1, f(2, 3))",
+        "put(2)|alarm",
+        "alarm",
+        "opén",
+        "reopen",
+    ];
+    let folder = Scratch::new().with("m.aut", fan(&labels));
+    for (action, matched) in [
+        ("put(...)", &[0, 1, 3][..]),
+        ("put(1, ...)", &[1, 3]),
+        ("put(_, ...)|...", &[1, 3, 4]),
+        ("put(_, f(...))", &[3]),
+        ("PUT(1, ...)", &[2]),
+        ("alarm|...", &[4, 5]),
+        ("alarm|alarm|...", &[]),
+        ("exists d: D. put(d, ...)|... && val(d != 1)", &[4]),
+        (r#"re"op\w+""#, &[6]),
+        (r#"re"put|.*n""#, &[0, 6, 7]),
+        (r#"!re"(?i)put.*" && !re"[^\"]*m""#, &[6, 7]),
+    ] {
+        let each = labels.iter().enumerate().map(|(index, label)| {
+            format!("(<({action}) && \"{label}\">true <-> {})", matched.contains(&index))
+        });
+        folder.write("f.mu", each.collect::<Vec<_>>().join(" & "));
+        folder.musaic(&["formula", "--nnf", "f.mu", "-o", "nnf.mu"]).exits(0);
+        folder.musaic(&["check", "m.aut", "f.mu", "nnf.mu"]).exits(0);
+        if !action.starts_with("exists") {
+            folder.musaic(&["automaton", "from", "f.mu", "-o", "f.ata"]).exits(0);
+            folder.musaic(&["check", "m.aut", "f.ata"]).exits(0);
+        }
+    }
+    check(&fan(&["opened"]), r#"[re"open"]false"#).exits(0).reports("must match all of a label");
+    musaic(&["formula", "-e", r#"<re"ab(c">p"#]).exits(2).reports("unclosed group").reports(":1:7");
+}
+
+#[test]
+fn without_a_model_dots_are_decided_and_regular_expressions_refused() {
+    for (formula, is_satisfiable) in [
+        ("<put(...)>true & [put(_, ...)]false", true),
+        ("<put(...)>true & [put(_, ...) || put]false", false),
+        ("<(a|...) && (b|...)>true & [a|b]false", true),
+        ("<(f(1, _)|...) && (f(_, 2)|...)>true & [f(1, 2)|...]false", true),
+        ("<a|b>true & [a|...]false", false),
+    ] {
+        musaic(&["sat", "-e", formula]).exits(i32::from(!is_satisfiable));
+    }
+    for command in
+        [&["sat"][..], &["valid"], &["automaton", "tiles"], &["automaton", "forget", "p"]]
+    {
+        let run = musaic(&[command, &["-e", r#"<re"a.*">p"#]].concat());
+        run.exits(2).reports("not decided for regular expressions");
+    }
+}
+
+#[test]
 fn graphviz_gets_short_strings_and_narrow_lines() {
     let label = "W\\é&".repeat(5000);
     let props: Vec<_> = (0..4000).map(|number| format!("p{number}")).collect();

@@ -36,6 +36,19 @@ fn two_spellings_in_a_model_are_one_proposition() {
 }
 
 #[test]
+fn a_comparison_finds_its_proposition_and_a_quoted_name_only_itself() {
+    let spaced = "init a\na: \"gear = 1\"\nb: \"gear = 2\"\na -> b\nb -> a";
+    assert_no_warning(check(spaced, "gear=1 & AG (gear = 1 -> AX gear != 1)").exits(0));
+    check(spaced, "gear=1 & !\"gear=1\"").exits(0).reports("no proposition `gear=1`");
+    let both = "init a\na: \"gear = 1\"\nb: gear=1\na -> b\nb -> a";
+    check(both, "gear = 1").exits(1).reports("look like one proposition");
+    let queue = "init a\na: q=1, NF, kB\nb: q=2\nc: q=3\na -> a";
+    check(queue, "EF q > 1").exits(1).reports("write `\"q=2\" | \"q=3\"`");
+    check(queue, "EF n > 1").exits(1).reports("list \"n>1\" in the states");
+    check(queue, "EF NF-kB").exits(1).reports("write `NF & !kB`");
+}
+
+#[test]
 fn tree_automata_keep_to_the_same_rule() {
     let folder = Scratch::new().with("m.kripke", "init a\na: t_µs\na -> a, a");
     folder.musaic(&["tree", "from", "-e", "AG t_µs", "-o", "a.nta"]).exits(0);
