@@ -90,7 +90,7 @@ fn beside_mcrl2(scratch: &Scratch) {
 type Questions = &'static [(&'static str, bool)];
 
 fn growth(scratch: &Scratch) {
-    let cases: [(&str, Shape, u64, Questions); 5] = [
+    let cases: [(&str, Shape, u64, Questions); 6] = [
         (
             "ring",
             shapes::ring,
@@ -121,6 +121,7 @@ fn growth(scratch: &Scratch) {
             100_000,
             &[("[true*.a(7)]<true*.a(6)>true", true), ("nu X. <a(_)>X", true)],
         ),
+        ("many labels", shapes::many_labels, 3_000, &[("forall d:D. [a(d,_)]<a(d,_)>true", false)]),
     ];
     let table =
         Table::new(&["shape", "property", "transitions", "s", "MB", "s, tenfold", "MB, tenfold"]);

@@ -59,6 +59,12 @@ pub fn distinct_labels(out: &mut dyn Write, size: u64) -> io::Result<()> {
     (0..size).try_for_each(|s| writeln!(out, "({s},\"a({s})\",{})", (s + 1) % size))
 }
 
+/// A ring of a hundred states, in which every transition has a label of its own with two arguments.
+pub fn many_labels(out: &mut dyn Write, size: u64) -> io::Result<()> {
+    writeln!(out, "des (0,{size},100)")?;
+    (0..size).try_for_each(|i| writeln!(out, "({},\"a({i},x)\",{})", i % 100, (i + 1) % 100))
+}
+
 /// Five counters modulo n that step independently, as the processes of a protocol do. The first
 /// does `a` and the second `b` when they wrap around.
 pub fn counters(out: &mut dyn Write, size: u64) -> io::Result<()> {

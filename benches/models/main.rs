@@ -99,11 +99,62 @@ fn minimising(scratch: &Scratch) {
     }
 }
 
+/// Transition `i` out of `m`, as [`Shape`] but with the label's text, in which `tau` is silent.
+type SilentShape = fn(i: u64, m: u64) -> (u64, String, u64);
+
+fn hiding(scratch: &Scratch) {
+    fn step(i: u64, m: u64, exit: String, to: u64) -> (u64, String, u64) {
+        if i.is_multiple_of(2) {
+            (i / 2, "tau".into(), (i / 2 + 1).min(m / 2))
+        } else {
+            (i / 2, exit, to)
+        }
+    }
+    let shapes: [(&str, SilentShape); 4] = [
+        ("a chain, every other step silent", |i, _| {
+            (i, ["a", "tau"][i as usize % 2].into(), i + 1)
+        }),
+        ("a silent cycle", |i, m| (i, "tau".into(), (i + 1) % m)),
+        ("a silent chain with distinct exits", |i, m| step(i, m, format!("a{i}"), m)),
+        ("a silent chain with alternating exits", |i, m| step(i, m, format!("a{}", i % 4), m)),
+    ];
+    let output = scratch.path("quotient.aut");
+    let minimize = |path: &Path, kind: &str| {
+        let mut command = musaic();
+        command.args(["model", "minimize", "--equivalence", kind]).arg(path).arg("-o").arg(&output);
+        measure(&mut command, LIMIT)
+    };
+    let table = Table::new(&["model, by `branching`", "100,000 transitions", "1 million"]);
+    for (name, shape) in shapes {
+        let [small, large] = [100_000, 1_000_000].map(|m| {
+            let path = scratch.file("model.aut", |out| {
+                writeln!(out, "des (0,{m},{})", m + 1)?;
+                let mut all = (0..m).map(|i| shape(i, m));
+                all.try_for_each(|(from, label, to)| writeln!(out, "({from},\"{label}\",{to})"))
+            });
+            cost(&minimize(&path, "branching"))
+        });
+        table.row(&[&name, &small, &large]);
+    }
+    let Some(corpus) = support::corpus() else { return };
+    let table = Table::new(&["model", "equivalence", "musaic", "ltsconvert, recorded s"]);
+    for row in support::tsv::read(&corpus.join("lts/reductions.tsv")) {
+        let run = minimize(
+            &scratch.unpacked(&corpus.join("lts").join(&row["model"])),
+            &row["equivalence"],
+        );
+        table.row(&[&row["model"], &row["equivalence"], &cost(&run), &row["cpu_s"]]);
+    }
+}
+
 fn main() {
     if section("Reading models") {
         reading(&Scratch::new());
     }
     if section("Minimising models") {
         minimising(&Scratch::new());
+    }
+    if section("Hiding silent steps") {
+        hiding(&Scratch::new());
     }
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::by_label::ByLabel;
 use super::given::Explored;
 use super::plan::Layout;
 use super::solver::{self, Slots, Tactics};
@@ -17,6 +18,9 @@ use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::game::Player;
 use crate::model::{Model, State};
+
+/// From this many modalities that follow few labels, it pays to sort the transitions by label.
+const MANY_NARROW_MODALITIES: usize = 8;
 
 #[derive(Debug)]
 pub struct Acceptance<'a> {
@@ -83,10 +87,13 @@ impl<'a> Acceptance<'a> {
             choices: index_vec![Slots::NONE; rows],
             explored: None,
         };
+        let actions = plan.automaton.actions.indices();
+        let narrow = actions.filter(|&action| this.product.labels(action).few().is_some());
+        let by_label = (narrow.count() >= MANY_NARROW_MODALITIES).then(|| ByLabel::new(model));
         for component in &plan.layout.components {
             budget.check()?;
             if !component.is_cyclic() {
-                this.evaluate(component.members[0].state);
+                this.evaluate(component.members[0].state, by_label.as_ref());
                 continue;
             }
             let (even, choices) =
@@ -100,7 +107,7 @@ impl<'a> Acceptance<'a> {
     }
 
     /// Decides a state whose successors are all decided.
-    fn evaluate(&mut self, q: StateId) {
+    fn evaluate(&mut self, q: StateId, by_label: Option<&ByLabel>) {
         let (row, product) = (q.index(), &self.product);
         let condition = product.condition(q);
         let successors = condition.successors();
@@ -122,6 +129,19 @@ impl<'a> Acceptance<'a> {
             }),
             TransitionCondition::Box(action, next) | TransitionCondition::Diamond(action, next) => {
                 let sought = matches!(condition, TransitionCondition::Diamond(..));
+                if let Some((index, labels)) = by_label.zip(product.labels(action).few()) {
+                    if !sought {
+                        self.wins.fill(row, |_, _| Word::MAX);
+                    }
+                    for &[from, to] in labels.iter().flat_map(|&label| index.of(label)) {
+                        match (sought, self.wins.contains(next.index(), to)) {
+                            (true, true) => self.wins.insert(row, from),
+                            (false, false) => self.wins.remove(row, from),
+                            _ => {}
+                        }
+                    }
+                    return;
+                }
                 for s in product.model.states() {
                     let mut targets = product.targets(action, s);
                     if targets.any(|to| self.wins.contains(next.index(), to) == sought) == sought {

@@ -2,6 +2,7 @@
 //! automaton and a model, solved on arrays.
 
 mod acceptance;
+mod by_label;
 mod explicit;
 mod given;
 mod plan;

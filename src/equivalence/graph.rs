@@ -97,7 +97,11 @@ impl Graph {
     }
 
     /// The states that silent steps lead to from `starts`, these included, in ascending order.
+    /// `starts` must be in that order too.
     pub fn closure(&self, starts: Vec<State>, budget: &Budget) -> Result<Vec<State>, LimitError> {
+        if !self.has_silent {
+            return budget.tick().map(|()| starts);
+        }
         let (mut pending, mut closure) = (std::collections::BinaryHeap::from(starts), Vec::new());
         while let Some(state) = pending.pop() {
             budget.tick()?;

@@ -54,6 +54,7 @@ pub fn difference(
             moves.extend(visible.map(|it| (it.label, graph.colour(it.to), side, it.to)));
         }
         moves.sort_unstable();
+        moves.dedup();
         for labelled in moves.chunk_by(|a, b| a.0 == b.0) {
             for same in labelled.chunk_by(|a, b| a.1 == b.1) {
                 let letter = Letter {

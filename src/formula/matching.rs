@@ -36,6 +36,14 @@ impl LabelSet {
         }
     }
 
+    /// The members, if they are a tiny share of all labels.
+    pub fn few(&self) -> Option<&[u32]> {
+        match &self.0 {
+            Members::Listed(Listed { labels, except: false }) => Some(labels),
+            _ => None,
+        }
+    }
+
     pub fn of_bits(bits: FixedBitSet) -> Self {
         Self(if bits.is_full() { Members::All } else { Members::Bits(bits) })
     }

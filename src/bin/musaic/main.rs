@@ -6,6 +6,7 @@
 
 mod advice;
 mod allocator;
+mod compare;
 mod console;
 mod context;
 mod files;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use musaic::{Export, Format, Model, Report, Style};
 
+use crate::compare::{self, EquivalenceArgs};
 use crate::console::refusal;
 use crate::context::Context;
 use crate::files::is_standard_stream;
@@ -22,12 +23,22 @@ enum Verb {
     /// Write a model in the format that -o or --to names, or print it as .kripke
     #[command(after_help = "Example:\n  musaic model convert models/mutex.kripke -o mutex.json")]
     Convert(Job),
-    /// Merge the states that are strongly bisimilar. No verdict changes
+    /// Merge the states that are bisimilar. Under `strong`, no verdict changes
     #[command(
         alias = "minimise",
         after_help = "Example:\n  musaic model minimize models/blinker.kripke -o small.kripke"
     )]
-    Minimize(Job),
+    Minimize {
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        by: EquivalenceArgs,
+    },
+    /// Are two models equivalent? If not, show a formula that tells them apart
+    #[command(
+        after_help = "Example:\n  musaic model compare models/buffer.aut models/buffer-relay.aut --equivalence weak"
+    )]
+    Compare(compare::Args),
     /// Count the reachable states, and say whether a dead end is among them
     #[command(after_help = "Example:\n  musaic model info models/lift.smv")]
     Info(simulate::InfoArgs),
@@ -53,7 +64,8 @@ fn output_format(text: &str) -> Result<Format, String> {
 
 pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
     let job = match &verb {
-        Verb::Convert(job) | Verb::Minimize(job) => job,
+        Verb::Convert(job) | Verb::Minimize { job, .. } => job,
+        Verb::Compare(args) => return compare::run(args, context),
         Verb::Info(args) => return simulate::info(args, context),
         Verb::Simulate(args) => return simulate::simulate(args, context),
     };
@@ -67,9 +79,12 @@ pub fn run(Args { verb }: Args, context: &Context) -> Outcome {
         context.output_format(Model::FORMATS)?;
     }
     let model = context.read_model(&job.model)?;
-    let (result, usual_format, summary) = match verb {
-        Verb::Minimize(_) => {
-            let quotient = model.minimize(context.limits)?;
+    let (result, usual_format, summary) = match &verb {
+        Verb::Minimize { by, .. } => {
+            let comparer = by.comparer(context);
+            context.warn(&comparer.diagnostics(&[&model]));
+            context.heed_warnings()?;
+            let quotient = comparer.minimize(&model)?;
             let summary = format!("{}, from {}", size(&quotient), size(&model));
             (quotient, model.format(), Some(summary))
         }

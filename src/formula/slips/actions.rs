@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{MOST_CANDIDATES, is_letter, offer};
 use crate::diagnostic::{Diagnostic, Place, abridged, nearest};
-use crate::file::quote;
+use crate::file::{Format, quote};
 use crate::formula::index::find_matches;
 use crate::formula::label::{self, first_token, plain_text, split};
 use crate::formula::lint::MOST_WARNINGS;
@@ -106,7 +106,12 @@ impl Vocabulary<'_> {
             };
             let message =
                 format!("`{text}` does not match the model's label `{}`", abridged(label));
-            Diagnostic::warning(message).at(place, "matches other labels").help(help)
+            let is_meant = formula.format == Format::Mcf
+                && missed.contains('|')
+                && is_negated(formula, place.text());
+            let report =
+                if is_meant { Diagnostic::note(message) } else { Diagnostic::warning(message) };
+            report.at(place, "matches other labels").help(help)
         };
         misses.take(MOST_WARNINGS).map(warning).collect()
     }
@@ -197,6 +202,15 @@ impl Vocabulary<'_> {
             |near| format!("did you mean `{}`?", abridged(&near)),
         )
     }
+}
+
+/// Whether the formula has the negation of this action, and so speaks of the labels that it misses.
+/// In mCRL2, where multi-actions are at home, that is taken as meant.
+fn is_negated(formula: &Formula, action: &str) -> bool {
+    formula
+        .nodes
+        .iter()
+        .any(|node| matches!(node.kind, Kind::Not(it) if formula.place(it).text() == action))
 }
 
 /// A single action with any further arguments.

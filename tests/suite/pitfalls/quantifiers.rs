@@ -59,6 +59,19 @@ fn so_it_does_without_a_model() {
     folder.musaic(&["check", "one.aut", "f.ata"]).exits(1);
 }
 
+/// Enough labels for the checker to sort the transitions by them.
+#[test]
+fn each_of_many_labels_is_followed() {
+    let mut model = "init s\n".to_owned();
+    for value in 0..1500 {
+        let answer = if value == 1234 { 0 } else { value };
+        model += &format!("s -> t{value} [a({value}, x)]\nt{value} -> s [b({answer})]\n");
+    }
+    let rule = "[a(d, _)]<b(d)>true";
+    check(&model, &format!("forall d: D. {rule}")).exits(1).prints("(for d = 1234)");
+    check(&model, &format!("forall d: D. {rule} <-> val(d != 1234)")).exits(0);
+}
+
 const SORTS: [(&str, i32); 4] = [("D", i32::MIN), ("Int", i32::MIN), ("Nat", 0), ("Pos", 1)];
 const GATES: [&str; 3] = ["a", "b", "c"];
 

@@ -83,6 +83,15 @@ fn a_label_that_is_narrowly_missed_is_named() {
 }
 
 #[test]
+fn an_mcrl2_formula_that_also_negates_the_action_gets_only_a_note() {
+    let folder = crate::support::Scratch::new().with("m.aut", fan(&["eat", "eat|lock"]));
+    for (formula, status) in [("mu X. [!eat]X", 0), ("[eat]false", 2)] {
+        folder.write("f.mcf", formula);
+        folder.musaic(&["check", "m.aut", "f.mcf", "--strict"]).exits(status).reports("`eat|...`");
+    }
+}
+
+#[test]
 fn deadlock_is_no_proposition() {
     check("init a\na: deadline", "AG !deadlock").exits(0).reports("write `[]false`");
     assert_no_warning(check("init a\na: deadlock\na -> a", "AG !deadlock").exits(1));
