@@ -1,8 +1,7 @@
 //! Short pieces of the user's own text, for comments and listings. Each costs its own length.
 
-use super::tokens::tokens;
+use super::tokens::written_tokens;
 use crate::diagnostic::Place;
-use crate::file::Format;
 
 /// The text on one line and without its comments, cut after `most` characters.
 pub fn one_line(place: &Place, most: usize) -> String {
@@ -18,7 +17,7 @@ pub fn one_line(place: &Place, most: usize) -> String {
         return shortened(head.to_owned(), most);
     }
     let (mut line, mut end) = (String::new(), place.span.start);
-    for (span, token) in tokens(&place.source.text, place.span, Format::Mu) {
+    for (span, token) in written_tokens(&place.source.text, place.span) {
         line.extend((span.start > end).then_some(' '));
         line.extend(token.chars().take(most + 1));
         end = span.end;

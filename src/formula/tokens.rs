@@ -1,4 +1,4 @@
-//! The grammar of formulas, and its tokens one at a time, for reports and excerpts.
+//! The grammar of formulas, and what it tells about a text short of a parse: comments, tokens, names.
 
 use pest::Parser;
 
@@ -17,16 +17,34 @@ use crate::file::Format;
 #[grammar = "../grammar/mistakes.pest"]
 pub(super) struct Grammar;
 
-/// The tokens within a span of `source`, each with its text.
-pub(super) fn tokens(
-    source: &str,
-    span: Span,
-    format: Format,
-) -> impl Iterator<Item = (Span, &str)> {
-    let entry = if format == Format::Mcf { Rule::first_mcf_token } else { Rule::first_token };
+/// The text with blanks in place of its comments, if it has any.
+pub(super) fn without_comments(text: &str, format: Format) -> Option<String> {
+    ["%", "#", "//", "--", "/*", "(*"].iter().find(|&sign| text.contains(sign))?;
+    let entry = if format == Format::Mcf { Rule::mcf_comments } else { Rule::comments };
+    let parts = Grammar::parse(entry, text).expect("any text is code and comments").flatten();
+    let mut blanked = text.to_owned();
+    for comment in parts.filter(|part| part.as_rule() == Rule::comment).map(|it| it.as_span()) {
+        blanked.replace_range(comment.start()..comment.end(), &" ".repeat(comment.as_str().len()));
+    }
+    Some(blanked)
+}
+
+/// The tokens within a span of a text without comments, each with its own text.
+pub(super) fn tokens(text: &str, span: Span) -> impl Iterator<Item = (Span, &str)> {
+    tokens_by(Rule::first_token, text, span)
+}
+
+/// The same in a text that has its comments.
+pub(super) fn written_tokens(text: &str, span: Span) -> impl Iterator<Item = (Span, &str)> {
+    tokens_by(Rule::first_written_token, text, span)
+}
+
+fn tokens_by(entry: Rule, text: &str, span: Span) -> impl Iterator<Item = (Span, &str)> {
     let mut offset = span.start as usize;
     std::iter::from_fn(move || {
-        let token = Grammar::parse(entry, &source[offset..span.end as usize]).ok()?.next()?;
+        let rest = &text[offset..span.end as usize];
+        let token =
+            Grammar::parse(entry, rest).ok()?.flatten().find(|it| it.as_rule() == Rule::token)?;
         let start = offset + token.as_span().start();
         offset += token.as_span().end();
         Some((Span::new(start, offset), token.as_str()))

@@ -46,7 +46,7 @@ pub struct Mark {
 pub struct Builder {
     pub formula: Formula,
     pub warnings: Vec<Diagnostic>,
-    /// What the grammar reads in place of the source, if a model's names must be kept whole.
+    /// What the grammar reads in place of the source: no comments, and a model's names kept whole.
     masked: Option<String>,
     /// The innermost binder of each name.
     pub scope: FxHashMap<(Namespace, String), VariableId>,

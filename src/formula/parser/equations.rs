@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::builder::{Builder, Namespace, Pair, Parsed, name_of};
 use super::mistakes::AUTOMATON_HELP as HELP;
 use crate::diagnostic::{Span, nearest};
-use crate::file::Format;
 use crate::formula::error::FormulaError;
 use crate::formula::syntax::{Equation, Formula, Kind, VariableId};
 use crate::formula::tokens::{Rule, tokens};
@@ -36,7 +35,7 @@ pub(super) fn parse(mut builder: Builder) -> Parsed<Builder> {
         builder.formula.equations.push(Equation { state, priority, condition });
     }
     builder.extent = Span { start: end, ..all };
-    if tokens(text, builder.extent, Format::Ata).next().is_some() {
+    if tokens(builder.text(), builder.extent).next().is_some() {
         return Err(builder.unexpected(end, &["`start` and a state, or an equation"], HELP));
     }
     let start = start.ok_or_else(|| FormulaError::NoStart.at(source.place(Span::default())))?;

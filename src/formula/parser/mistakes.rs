@@ -53,8 +53,7 @@ impl Builder {
 
     /// The first token from `at` on. At the end of the text it is empty, and follows the last token.
     pub fn found(&self, at: u32) -> (Span, &str) {
-        let Self { formula, extent, .. } = self;
-        let from = |start| tokens(self.text(), Span { start, ..*extent }, formula.format);
+        let from = |start| tokens(self.text(), Span { start, ..self.extent });
         from(at).next().unwrap_or_else(|| {
             let end = from(self.taken).last().map_or(self.taken, |(last, _)| last.end);
             (Span { start: end, end }, "")

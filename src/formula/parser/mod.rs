@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 
 use super::error::{FormulaError, LONGEST_AUTOMATON, LONGEST_FORMULA};
 use super::syntax::{Formula, Kind, Node};
-use super::tokens::Rule;
+use super::tokens::{Rule, without_comments};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::file::Format;
 use builder::{Builder, Parsed};
@@ -36,7 +36,9 @@ pub(super) fn parse(
     if source.text.len() > longest {
         return Err(FormulaError::TooLong(longest).at(source.place(Span::default())));
     }
-    let builder = Builder::new(source, format, masked(&source.text, names));
+    let whole = masked(&source.text, names);
+    let text = without_comments(whole.as_ref().unwrap_or(&source.text), format).or(whole);
+    let builder = Builder::new(source, format, text.clone());
     let entry = match format {
         Format::Ata => return equations::parse(builder).map(|it| (it.formula, it.warnings)),
         Format::Mcf => Rule::mcf_file,
@@ -47,7 +49,7 @@ pub(super) fn parse(
     let short = builder.file(tree.pairs(&source.text))?;
     let Some(cut) = short.cut else { return Ok((short.formula, short.warnings)) };
     let (binder, operator) = (source.place(cut.binder), source.place(cut.operator));
-    let mut long = Builder::new(source, format, None);
+    let mut long = Builder::new(source, format, text);
     long.short_reach = false;
     let long = long.file(tree.pairs(&source.text)).ok().filter(|long| {
         // Nothing is a proposition in a .mcf file, but data may be a constant.

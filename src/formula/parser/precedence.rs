@@ -136,7 +136,7 @@ impl Builder {
         let pair = self.take(pairs)?;
         let is_conditional = |part: Pair| part.rule == conditional;
         let kind = match pair.rule {
-            _ if let Some(tail) = pairs.eat(comparison) => self.comparison(pair, Some(tail))?,
+            _ if let Some(last) = pairs.eat(comparison) => self.comparison(pair, Some(last))?,
             long_name | function | case | negative => self.comparison(pair, None)?,
             group if { pair.inner }.last().is_some_and(is_conditional) => {
                 self.comparison(pair, None)?

@@ -50,7 +50,7 @@ impl Builder {
     pub fn comparison(&mut self, first: Pair, comparison: Option<Pair>) -> Parsed<Kind> {
         let span = comparison.map_or(first.span, |last| first.span.to(last.span));
         let (mut name, mut ends_in_word, mut end) = (String::new(), false, span.end);
-        for (token, _) in tokens(self.text(), span, self.formula.format) {
+        for (token, _) in tokens(self.text(), span) {
             let text = &self.formula.source.text[token.start as usize..token.end as usize];
             let is_word = text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
             let is_bound = |space| is_word && self.scope.contains_key(&(space, text.to_owned()));
