@@ -205,7 +205,7 @@ impl Export for Decision {
 
     fn export(&self, format: Format, limits: Limits) -> Result<Document<'_>, Error> {
         let none = || Error::new(ErrorKind::Invalid, format!("`{}` has no model", self.word));
-        self.exhibit.as_ref().ok_or_else(none)?.export(None, format, limits)
+        self.exhibit.as_ref().ok_or_else(none)?.export(None, None, format, limits)
     }
 }
 

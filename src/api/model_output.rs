@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::output::check_format;
-use super::{Diagnostic, Document, Error, ErrorKind, Export, Limits, Model, Report, Style};
+use super::{Diagnostic, Document, Error, ErrorKind, Export, Limits, Model, Report, Style, Trace};
 use crate::automaton::Automaton;
 use crate::diagnostic::{self, Place, counted};
 use crate::file::Format;
@@ -92,6 +92,7 @@ impl Exhibit {
     pub fn export<'a>(
         &'a self,
         whole: Option<&'a Model>,
+        trace: Option<&'a Trace>,
         format: Format,
         limits: Limits,
     ) -> Result<Document<'a>, Error> {
@@ -99,6 +100,7 @@ impl Exhibit {
             return self.model.export(format, limits);
         }
         let exhibit = render::Exhibit {
+            trace: trace.map(|it| &*it.0).filter(|it| it.model.valuations().is_some()),
             title: &self.title,
             model: &whole.unwrap_or(&self.model).inner,
             evidence: whole.map(|_| &self.model.inner),

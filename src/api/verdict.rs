@@ -193,6 +193,7 @@ impl Export for Summary<'_> {
         }
         self.evidence.as_ref().ok_or_else(no_evidence)?.export(
             self.model.or(self.listed.as_ref()),
+            self.trace.as_ref(),
             format,
             limits,
         )

@@ -33,6 +33,10 @@ impl Model {
                 let (index, is_new) = facts.insert_full(fact);
                 if is_new {
                     let name = match &facts[index] {
+                        // An atom `x = v` is the proposition `x=v`.
+                        (name, Datum::Boolean(_)) if name.split(' ').count() == 3 => {
+                            name.replace(" = ", "=")
+                        }
                         (name, Datum::Boolean(_)) => name.to_string(),
                         (name, value) => format!("{name}={value}"),
                     };

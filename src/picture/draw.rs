@@ -9,7 +9,7 @@ use crate::file::Format;
 pub fn draw(subject: &impl Subject, format: Format, out: impl Write) -> io::Result<()> {
     match format {
         Format::Svg => svg::write(&Excerpt::of(subject), out),
-        Format::Html => page::write::<()>(&Excerpt::of(subject), None, out),
+        Format::Html => page::write::<()>(&Excerpt::of(subject), None, None, out),
         _ => dot::write(subject, out),
     }
 }

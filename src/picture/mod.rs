@@ -13,8 +13,10 @@ pub mod page;
 mod relax;
 mod route;
 pub mod svg;
+mod table;
 pub mod text;
 
 pub use draw::draw;
 pub use excerpt::Excerpt;
 pub use graph::{Edge, Node, Picture, Shape, Subject};
+pub use table::{TraceRow, TraceTable};

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 
 use super::excerpt::Excerpt;
 use super::svg;
+use super::table::TraceTable;
 use super::text::Escaped;
 
 /// What a page has beside the graph.
@@ -21,6 +22,7 @@ pub struct Panels<'a, D> {
 /// Writes the page. Without panels it has just the graph.
 pub fn write<D: serde::Serialize>(
     excerpt: &Excerpt,
+    trace: Option<&TraceTable>,
     panels: Option<Panels<D>>,
     mut out: impl Write,
 ) -> io::Result<()> {
@@ -37,6 +39,7 @@ pub fn write<D: serde::Serialize>(
         picture_style = svg::STYLE,
         page_style = include_str!("page.css"),
         panels = panels.map_or("", |it| it.markup),
+        trace = trace.map(TraceTable::to_string).unwrap_or_default(),
         graph = String::from_utf8_lossy(&graph),
         notes = Escaped(&notes),
         story = data,

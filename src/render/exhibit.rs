@@ -4,13 +4,14 @@ use std::io::{self, Write};
 
 use super::model_view::{ModelView, Proof};
 use super::page::{self, Story};
+use super::path::Path;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, LimitError};
 use crate::diagnostic::Place;
 use crate::file::Format;
 use crate::model::{Model, State};
 use crate::picture::text::quote;
-use crate::picture::{Excerpt, svg};
+use crate::picture::{Excerpt, TraceTable, svg};
 
 /// A model with up to so many states and transitions is drawn whole, around its evidence.
 const LARGEST_CONTEXT: (usize, usize) = (24, 48);
@@ -23,6 +24,8 @@ pub struct Exhibit<'a> {
     pub evidence: Option<&'a Model>,
     /// The text and the automaton of each property that the answer is about.
     pub claims: Vec<(Place, &'a Automaton)>,
+    /// A page shows it as a table.
+    pub trace: Option<&'a Path>,
 }
 
 /// An exhibit that only remains to be written.
@@ -31,7 +34,7 @@ pub struct Drawing<'a>(Form<'a>);
 enum Form<'a> {
     Dot(ModelView<'a>),
     Svg(Excerpt),
-    Page(Excerpt, Option<Story>),
+    Page(Excerpt, Option<TraceTable>, Option<Story>),
 }
 
 impl<'a> Exhibit<'a> {
@@ -70,7 +73,11 @@ impl<'a> Exhibit<'a> {
             return Ok(Drawing(Form::Svg(excerpt)));
         }
         let tell = || Story::tell(model, &self.claims, proof.as_ref(), &drawn, budget);
-        Ok(Drawing(Form::Page(excerpt, (!self.claims.is_empty()).then(tell).transpose()?)))
+        Ok(Drawing(Form::Page(
+            excerpt,
+            self.trace.map(Path::page_table),
+            (!self.claims.is_empty()).then(tell).transpose()?,
+        )))
     }
 }
 
@@ -79,7 +86,9 @@ impl Drawing<'_> {
         match &self.0 {
             Form::Dot(view) => crate::picture::draw(view, Format::Dot, out),
             Form::Svg(excerpt) => svg::write(excerpt, out),
-            Form::Page(excerpt, story) => page::write(excerpt, story.as_ref(), out),
+            Form::Page(excerpt, trace, story) => {
+                page::write(excerpt, trace.as_ref(), story.as_ref(), out)
+            }
         }
     }
 }

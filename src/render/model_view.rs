@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::values::picture_lines;
 use super::{Edge, Node};
 use crate::file::Format;
 use crate::model::{Model, State};
@@ -93,9 +94,13 @@ impl Subject for ModelView<'_> {
     fn node(&self, index: usize) -> Node {
         let proves = self.proof.map(|proof| proof.states.contains(index));
         let line = self.model.holding(State::new(index)).collect::<Vec<_>>().join(", ");
+        let details = match self.model.valuations() {
+            Some(valuations) => picture_lines(&valuations.values(index)),
+            None => Vec::from_iter((!line.is_empty()).then_some(line)),
+        };
         Node {
             name: self.model.name(State::new(index)).into(),
-            details: if line.is_empty() { vec![] } else { vec![line] },
+            details,
             initial: self.initial.contains(index),
             highlighted: proves == Some(true),
             faded: proves == Some(false),

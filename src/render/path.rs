@@ -6,10 +6,12 @@ use fixedbitset::FixedBitSet;
 use serde_json::{Value, json};
 
 use super::explanation::state_text;
+use super::quotation::short;
 use super::style::Palette;
 use super::values::{Visit, add_values, step_text};
 use crate::explain::{Explanation, Remark, Step};
 use crate::model::{Datum, Model, State, Values};
+use crate::picture::{TraceRow, TraceTable};
 
 #[derive(Clone, Copy, Debug)]
 pub struct PathStep {
@@ -134,7 +136,7 @@ impl Path {
     }
 
     /// The names of the columns, and each row: the inputs, the state, and the definitions.
-    pub fn table(&self) -> (Vec<&str>, impl Iterator<Item = Vec<Option<Datum>>>) {
+    fn table(&self) -> (Vec<&str>, impl Iterator<Item = Vec<Option<Datum>>>) {
         let definitions = |state: State| {
             let valuations = self.model.valuations();
             valuations.map_or(Vec::new(), |it| it.definitions(state.index(), Some(&self.atoms)))
@@ -157,6 +159,40 @@ impl Path {
             cells
         };
         (header, (0..self.steps.len()).map(cells))
+    }
+
+    /// The table for a page. Of many variables, those that change come first.
+    pub fn page_table(&self) -> TraceTable {
+        const MOST_ROWS: usize = 300;
+        let (names, steps) = self.table();
+        let inputs = self.inputs(self.steps.len() - 1).len();
+        let row = |(index, name): (usize, &&str)| TraceRow {
+            name: short(name),
+            is_input: index < inputs,
+            cells: Vec::new(),
+        };
+        let mut rows = Vec::from_iter(names.iter().enumerate().map(row));
+        for cells in steps {
+            let texts = cells
+                .into_iter()
+                .map(|cell| cell.map_or(String::new(), |it| short(&it.to_string())));
+            rows.iter_mut().zip(texts).for_each(|(row, text)| row.cells.push(text));
+        }
+        let mut caption = "Changes are marked.".to_owned();
+        if let Some(start) = self.loops_to {
+            caption += &format!(
+                " The last state is that of step {start}, and the steps with ↻ repeat for ever."
+            );
+        }
+        if rows.len() > MOST_ROWS {
+            caption +=
+                &format!(" {MOST_ROWS} of {} rows are shown; a .csv file gets all.", rows.len());
+            rows.sort_by_key(|row| row.cells.iter().all(|cell| *cell == row.cells[0]));
+            rows.truncate(MOST_ROWS);
+        }
+        let step =
+            |step: &PathStep| (step.number, self.loops_to.is_some_and(|start| step.number > start));
+        TraceTable { caption, steps: self.steps.iter().map(step).collect(), rows }
     }
 
     /// With a last column `loop`, which marks the rows that repeat, if there are any.

@@ -47,5 +47,7 @@ pub(super) fn part(
 pub(super) fn fair(quantifier: &PathQuantifier, [alternative, pair]: [usize; 2]) -> Option<String> {
     let constraint =
         quantifier.acceptance.as_ref()?[alternative][pair].recurs.constraint.as_ref()?;
-    Some(format!("for fairness, `{}` is met here", quotation(constraint)))
+    // `true` only says that the path is infinite, which its loop shows.
+    (constraint.text() != "true")
+        .then(|| format!("for fairness, `{}` is met here", quotation(constraint)))
 }

@@ -7,8 +7,8 @@ use super::style::one_line;
 use crate::model::{Label, Model, State, Valuations, Values};
 
 const LINE_WIDTH: usize = 96;
-/// With more inputs than this, a step shows only those that change.
-const MOST_INPUTS: usize = 6;
+/// With more inputs than this, a step does not show those that are false.
+const MOST_INPUTS: usize = 2;
 
 pub(super) fn object(values: Values) -> Value {
     Map::from_iter(values.into_iter().map(|(name, value)| (name.to_owned(), json!(value)))).into()
@@ -36,6 +36,16 @@ pub(super) fn wrapped(words: &[String], column: usize, width: usize) -> Vec<Stri
     lines
 }
 
+/// The values under a state's name in a picture.
+pub(super) fn picture_lines(values: &Values) -> Vec<String> {
+    const MOST_LINES: usize = 12;
+    let mut lines = wrapped(&changes(values, &Vec::new()), 0, 28);
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES.., ["…".to_owned()]);
+    }
+    lines
+}
+
 /// A state of a path, and the label of the transition to it.
 pub(super) type Visit = (State, Option<Label>);
 
@@ -59,20 +69,13 @@ pub(super) fn step_text(
     }
     if let Some(label) = label.map(Label::index) {
         let inputs = valuations.inputs(label);
-        let mut action = one_line(&model.labels()[label]);
-        if let Some(earlier) = before.and_then(|it| it.1).filter(|_| inputs.len() > MOST_INPUTS) {
-            let process = usize::from(valuations.process(label).is_some());
-            let earlier = valuations.inputs(earlier.index()).split_off(process);
-            let changed = changes(&inputs[process..].to_vec(), &earlier).into_iter();
-            action =
-                Vec::from_iter(valuations.process(label).map(one_line).into_iter().chain(changed))
-                    .join(", ");
-        }
-        words[0] = format!(
-            "{}--> {}",
-            if action.is_empty() { action } else { format!("--{action}") },
-            words[0]
-        );
+        let mut shown = Vec::from_iter(model.labels()[label].split(", ").map(one_line));
+        shown.retain(|word| {
+            !word.is_empty() && (inputs.len() <= MOST_INPUTS || !word.starts_with('!'))
+        });
+        shown.first_mut().into_iter().for_each(|first| first.insert_str(0, "--"));
+        words[0] = format!("{}--> {}", shown.pop().unwrap_or_default(), words[0]);
+        words.splice(..0, shown);
     }
     wrapped(&words, margin.chars().count(), LINE_WIDTH).join(&format!("\n{margin}"))
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::error::{SmvError, SmvReadError};
 use super::flatten::{Flattener, Question, Specification};
+use super::syntax::one_line;
 use super::system::{Condition, System};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::file::Format;
@@ -15,7 +16,8 @@ use crate::formula::{Choice, Formula, Kind, NodeId, ParseError, Property, Tense}
 pub struct SmvFile {
     flattener: Flattener,
     pub specifications: Vec<Specification>,
-    /// The fairness constraints, in the forms that `--fair` takes.
+    /// The fairness constraints, in the forms that `--fair` takes. Each has a text of its own, by
+    /// which explanations tell it from the property.
     pub justice: Vec<Property>,
     pub compassion: Vec<Property>,
     /// Notes and warnings on its text.
@@ -26,30 +28,36 @@ impl SmvFile {
     pub fn read(source: &Arc<Source>) -> Result<Self, SmvReadError> {
         let mut remarks = Vec::new();
         let (mut flattener, specifications) = Flattener::read(source, &mut remarks)?;
-        let system = &mut flattener.system;
-        // Explanations tell a constraint from the property by its source.
-        let is_fair = !system.justice.is_empty() || !system.compassion.is_empty();
-        let source =
-            &if is_fair { Source::new(&source.name, &source.text) } else { Arc::clone(source) };
-        let justice = system.justice.clone().into_iter().map(|condition| {
-            let mut formula = Formula::new(Arc::clone(source), Format::Mu);
-            formula.root = atom(system, &mut formula, condition);
-            closed(formula)
-        });
-        let justice = justice.collect();
-        let compassion = system.compassion.clone().into_iter().map(|(request, response)| {
-            let mut formula = Formula::new(Arc::clone(source), Format::Mu);
-            let span = request.place.span.to(response.place.span);
-            let [request, response] = [request, response].map(|condition| {
-                let span = condition.place.span;
-                let now = atom(system, &mut formula, condition);
-                let later = formula.add(Kind::Unary(Tense::Finally, now), span);
-                formula.add(Kind::Unary(Tense::Globally, later), span)
+        let Flattener { system, fairness_instances: [of_justice, of_compassion], .. } =
+            &mut flattener;
+        let justice =
+            system.justice.clone().into_iter().zip(&*of_justice).map(|(condition, instance)| {
+                let text = qualified(&condition, instance);
+                let (span, mut formula) = (
+                    Span::new(0, text.len()),
+                    Formula::new(Source::new(&source.name, text), Format::Mu),
+                );
+                formula.root = atom(system, &mut formula, instance, condition, span);
+                closed(formula)
             });
-            let strong = formula.add(Kind::Implies(request, response), span);
-            formula.root = formula.add(Kind::Paths(Choice::All, strong), span);
-            closed(formula)
-        });
+        let justice = justice.collect();
+        let compassion =
+            system.compassion.clone().into_iter().zip(&*of_compassion).map(|(pair, instance)| {
+                let [request, response] = [&pair.0, &pair.1].map(|it| qualified(it, instance));
+                let text = format!("{request}, {response}");
+                let spans = [Span::new(0, request.len()), Span::new(request.len() + 2, text.len())];
+                let mut formula = Formula::new(Source::new(&source.name, text), Format::Mu);
+                let [request, response] =
+                    [(pair.0, spans[0]), (pair.1, spans[1])].map(|(condition, span)| {
+                        let now = atom(system, &mut formula, instance, condition, span);
+                        let later = formula.add(Kind::Unary(Tense::Finally, now), span);
+                        formula.add(Kind::Unary(Tense::Globally, later), span)
+                    });
+                let span = spans[0].to(spans[1]);
+                let strong = formula.add(Kind::Implies(request, response), span);
+                formula.root = formula.add(Kind::Paths(Choice::All, strong), span);
+                closed(formula)
+            });
         let compassion = compassion.collect();
         Ok(Self { flattener, specifications, justice, compassion, remarks })
     }
@@ -156,9 +164,25 @@ fn unquoted(place: Place, content: &str) -> Place {
     Source::new(&place.source.name, content).place(Span::new(0, content.len()))
 }
 
-fn atom(system: &mut System, formula: &mut Formula, condition: Condition) -> NodeId {
-    let (span, is_step) = (condition.place.span, system.expressions[condition.holds].reads.step());
-    let name = system.name_atom("", condition).into();
+/// The text of a constraint as seen from `main`, which is how explanations quote it.
+fn qualified(constraint: &Condition, instance: &str) -> String {
+    let text = one_line(constraint.place.text());
+    match text.as_str() {
+        _ if instance.is_empty() => text,
+        "running" => format!("{instance}.running"),
+        _ => format!("{text} IN {instance}"),
+    }
+}
+
+fn atom(
+    system: &mut System,
+    formula: &mut Formula,
+    instance: &str,
+    condition: Condition,
+    span: Span,
+) -> NodeId {
+    let is_step = system.expressions[condition.holds].reads.step();
+    let name = system.name_atom(instance, condition).into();
     let kind = if is_step {
         Kind::Step(formula.add(Kind::Label(name), span))
     } else {

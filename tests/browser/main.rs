@@ -278,3 +278,26 @@ fn nothing_in_a_picture_overlaps() {
         assert_eq!(picture.eval(CLUTTER), json!([]), "{size} states");
     }
 }
+
+#[test]
+fn a_trace_is_a_table_with_its_changes_and_its_loop_marked() {
+    let mut tab = Tab::new();
+    tab.folder.write(
+        "count.smv",
+        "MODULE main IVAR go : boolean; VAR x : 0..2; \"<i>\" : boolean; FAIRNESS go
+         ASSIGN init(x) := 0; next(x) := go ? x mod 2 + 1 : x; \"<i>\" := TRUE;",
+    );
+    for engine in ["explicit", "symbolic"] {
+        let page =
+            tab.show(&["check", "count.smv", "-e", "G F x = 0", "--engine", engine], "page.html");
+        assert_eq!(page.texts("#trace tbody th"), ["go", "x", "\"<i>\""]);
+        assert_eq!(page.texts("#trace tbody tr:nth-child(2) td"), ["0", "1", "2", "1"]);
+        assert_eq!(page.texts("#trace mark"), ["1", "2", "1"]);
+        assert_eq!(page.texts("#trace thead .loop"), ["2 ↻", "3 ↻"]);
+        let fits =
+            "document.querySelector('#trace table').getBoundingClientRect().bottom <= innerHeight";
+        assert_eq!(page.eval(fits), json!(true));
+        assert!(page.text("#canvas").contains("x = 2"));
+        play_out(page);
+    }
+}

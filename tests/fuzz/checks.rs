@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use musaic::{
-    Arena, Certificate, Checker, Error, ErrorKind, Limits, Model, ParityGame, Property, Tree,
-    TreeAutomaton,
+    Arena, Certificate, Checker, Engine, Error, ErrorKind, Event, Limits, Model, ParityGame,
+    Property, Simulator, SmvModel, Tree, TreeAutomaton,
 };
 
 const MODEL: &str = include_str!("../../models/channel.kripke");
@@ -59,6 +59,32 @@ pub fn model(extension: &str, bytes: &[u8]) {
         assert_reads_back(&model, Model::parse);
         accepted(model.minimize(limits()));
     }
+}
+
+/// Both engines must give the same answers, or both find an error.
+pub fn smv(bytes: &[u8]) {
+    let Some(model) = from_file("smv", bytes, SmvModel::read) else { return };
+    let specifications = Vec::from_iter(model.specifications().take(4));
+    let answers = [Engine::Explicit, Engine::Symbolic].map(|engine| {
+        let (checker, mut answers) =
+            (Checker::of_smv(&model).engine(engine).limits(limits()), vec![]);
+        let result = checker.answer_all(&specifications, |event| {
+            if let Event::Verdict(verdict) = event {
+                answers.push((verdict.answer(), verdict.value()));
+            }
+            Ok(())
+        });
+        let is_limit = result.as_ref().is_err_and(|error| error.limit().is_some());
+        (!is_limit).then(|| accepted(result).map(|_| answers))
+    });
+    if let [Some(explicit), Some(symbolic)] = answers {
+        assert_eq!(explicit, symbolic);
+    }
+    let mut simulator = Simulator::of_smv(&model, 0, limits());
+    for _ in 0..4 {
+        accepted(simulator.step_at_random());
+    }
+    accepted(simulator.trace());
 }
 
 pub fn property(extension: &str, bytes: &[u8]) {

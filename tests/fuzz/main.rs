@@ -18,6 +18,7 @@ fn every_seed_passes_the_checks_of_its_target() {
             ("tree", _) | (_, "tree") => checks::tree(&bytes),
             (_, format @ ("kripke" | "json" | "aut")) => checks::model(format, &bytes),
             (_, format @ ("mu" | "ltl" | "mcf" | "ata")) => checks::property(format, &bytes),
+            (_, "smv") => checks::smv(&bytes),
             (_, "pg") => checks::parity_game(&bytes),
             (_, "sol") => checks::solution(&bytes),
             (_, "arena") => checks::arena(&bytes),

@@ -11,6 +11,7 @@ mod models;
 mod pictures;
 mod pitfalls;
 mod sat;
+mod smv;
 mod support;
 mod trees;
 mod usage;

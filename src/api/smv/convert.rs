@@ -19,11 +19,12 @@ pub fn convert(source: &Arc<Source>, budget: &Budget) -> Result<(Model, Vec<Diag
         return Err(Diagnostic::error("the model has no initial state").help(help).into());
     }
     let mut warnings = file.remarks.clone();
-    if let Some(constraint) = file.justice.iter().chain(&file.compassion).next() {
+    if let Some(constraint) = system.justice.first().or(system.compassion.first().map(|it| &it.0)) {
         let report = Diagnostic::warning(
             "the listed states have no fairness, so verdicts on them can differ",
         );
-        warnings.push(report.at(constraint.place(), "left out").help("check them with `--fair`"));
+        warnings
+            .push(report.at(constraint.place.clone(), "left out").help("check them with `--fair`"));
     }
     if space.first_dead_end().is_some() {
         let report = Diagnostic::warning(

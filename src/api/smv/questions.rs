@@ -88,13 +88,16 @@ impl Questions {
         };
 
         let mut warnings = Vec::new();
-        if let Some(constraint) =
-            file.compassion.first().filter(|_| tasks.iter().any(|it| it.paths == Paths::Just))
+        if let Some((constraint, _)) = file
+            .system()
+            .compassion
+            .first()
+            .filter(|_| tasks.iter().any(|it| it.paths == Paths::Just))
         {
             let report =
                 Diagnostic::warning("`SPEC` and `COMPUTE` ignore `COMPASSION`, as in NuSMV");
             let help = "`LTLSPEC` obeys it, and so does a CTL property outside the file";
-            warnings.push(report.at(constraint.place(), "ignored").help(help));
+            warnings.push(report.at(constraint.place.clone(), "ignored").help(help));
         }
         if matches!(wanted, Wanted::Properties(_)) && !fair.is_empty() {
             let pathless = tasks.iter().filter(|it| it.paths == Paths::Unrestricted);

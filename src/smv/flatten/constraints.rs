@@ -85,6 +85,10 @@ impl Flattener {
     }
 
     fn constrain(&mut self, item: &Item, scope: ScopeId) -> Result<(), SmvReadError> {
+        if let Item::Justice(_) | Item::Compassion(..) = item {
+            let kind = usize::from(matches!(item, Item::Compassion(..)));
+            self.fairness_instances[kind].push(self.scopes[scope].name.clone());
+        }
         let mut lower = |phrase, refusal: Option<(&'static str, bool)>| {
             let holds = self.boolean(phrase, scope)?;
             if let Some((context, inputs)) = refusal {

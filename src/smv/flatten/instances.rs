@@ -72,6 +72,7 @@ impl Flattener {
         }
         self.declare_processes(&layout.processes);
         for (slot, scope, declaration) in layout.variables {
+            self.slots[slot].speaks_of_step = declaration.role == Role::Input;
             self.slots[slot].meaning =
                 Meaning::Known(self.typed_variable(slot, scope, declaration)?);
         }
@@ -178,7 +179,13 @@ impl Flattener {
             return Err(SmvError::DeclaredTwice { name, first }.at(place));
         }
         self.count_name(&name, place)?;
-        let slot = self.slots.push(Slot { name, kind, meaning, place: place.clone() });
+        let slot = self.slots.push(Slot {
+            name,
+            kind,
+            meaning,
+            speaks_of_step: false,
+            place: place.clone(),
+        });
         self.scopes[scope].members.insert(key.into(), slot);
         Ok(slot)
     }
@@ -264,7 +271,9 @@ impl Flattener {
     /// The user's own declaration of the name comes first.
     fn predefine(&mut self, scope: ScopeId, key: &str, value: Typed, place: &Place) {
         let meaning = Meaning::Known(Term::Value(value));
-        self.add_slot(scope, key, SlotKind::Definition, meaning, place).ok();
+        if let Ok(slot) = self.add_slot(scope, key, SlotKind::Definition, meaning, place) {
+            self.slots[slot].speaks_of_step = true;
+        }
     }
 
     fn typed_variable(

@@ -69,6 +69,7 @@ impl Flattener {
             Form::Index(base, index) => return self.index(phrase, base, index, scope),
             Form::List(elements) => return self.list(phrase, &elements, scope),
             Form::Call(Function::Next, operand) => {
+                self.steps_met += 1;
                 let term = self.term(operand[0], scope)?;
                 return self.map_values(&term, phrase, &mut |this, value| {
                     this.of_state(value.expr, "`next`", phrase)?;

@@ -66,6 +66,8 @@ impl Flattener {
         if self.open.is_empty() && self.slots[slot].kind == SlotKind::Definition {
             self.mentioned.push(slot);
         }
+        self.steps_met += usize::from(self.slots[slot].speaks_of_step);
+        let steps_before = self.steps_met;
         let (body, scope) = match self.slots[slot].meaning {
             Meaning::Known(ref term) => return Ok(term.clone()),
             Meaning::Written(body, scope) => (body, scope),
@@ -83,6 +85,7 @@ impl Flattener {
             _ => Ok(term),
         });
         self.open.pop();
+        self.slots[slot].speaks_of_step = self.steps_met > steps_before;
         self.slots[slot].meaning =
             term.clone().map_or(Meaning::Written(body, scope), Meaning::Known);
         term

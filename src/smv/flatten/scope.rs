@@ -66,6 +66,8 @@ pub struct Slot {
     pub name: String,
     pub kind: SlotKind,
     pub meaning: Meaning,
+    /// Whether its text has an input or `next`, which folding may have dropped from its meaning.
+    pub speaks_of_step: bool,
     pub place: Place,
 }
 
@@ -109,7 +111,11 @@ pub struct Flattener {
     /// The definitions that the expressions at hand name themselves, as against through others.
     pub(super) mentioned: Vec<SlotId>,
     pub(super) failures: FxHashMap<(PhraseId, Failure), FailureId>,
+    /// How often an input or `next` was met.
+    pub(super) steps_met: usize,
     pub(super) style: Style,
+    /// The instances of the constraints of justice, and of those of compassion.
+    pub fairness_instances: [Vec<String>; 2],
     pub(super) work: usize,
     pub(super) name_bytes: usize,
 }

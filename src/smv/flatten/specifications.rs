@@ -84,7 +84,7 @@ impl Flattener {
                 Claim::Ctl(phrase) => Question::Ctl(self.property(phrase, scope, Logic::Ctl)?),
                 Claim::Ltl(phrase) => Question::Ltl(self.property(phrase, scope, Logic::Ltl)?),
                 Claim::Invariant(phrase) => {
-                    let holds = self.boolean(phrase, scope)?;
+                    let holds = self.invariant(phrase, scope)?;
                     let property = self.property(phrase, scope, Logic::Invariant)?;
                     let condition = self.condition(holds, phrase);
                     self.system.name_atom(&self.scopes[scope].name, condition.clone());
@@ -106,6 +106,13 @@ impl Flattener {
             });
         }
         Ok(specifications)
+    }
+
+    /// With an input or `next` in its text, an invariant speaks of steps, so a dead end passes it.
+    fn invariant(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<ExprId, SmvReadError> {
+        let before = self.steps_met;
+        let holds = self.boolean(phrase, scope)?;
+        Ok(if self.steps_met > before { self.build().on_step(holds) } else { holds })
     }
 
     fn property(
@@ -172,7 +179,7 @@ impl PropertyWriter<'_> {
     /// `[true*]p`, or for a condition on steps `[true*][!p]false`.
     fn invariant(&mut self, phrase: PhraseId) -> Result<NodeId, SmvReadError> {
         self.flattener.mentioned.clear();
-        let (span, holds) = (self.span(phrase), self.flattener.boolean(phrase, self.scope)?);
+        let (span, holds) = (self.span(phrase), self.flattener.invariant(phrase, self.scope)?);
         let any = self.add(Kind::Constant(true), span);
         let always = self.add(Kind::Star(any), span);
         let body = if self.flattener.system.expressions[holds].reads.step() {

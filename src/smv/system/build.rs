@@ -95,6 +95,19 @@ impl Expressions {
         }
     }
 
+    /// The same condition, but counted as one on steps even if it reads only the state.
+    pub fn on_step(&mut self, a: ExprId) -> ExprId {
+        if self[a].reads.step() {
+            return a;
+        }
+        self.add(
+            Op::And([a].into()),
+            Type::Boolean,
+            (0, 1),
+            Reads { next: true, ..Reads::default() },
+        )
+    }
+
     /// `a` if the condition holds, else `b`.
     pub fn branch(&mut self, ty: Type, condition: ExprId, a: ExprId, b: ExprId) -> ExprId {
         match (condition, a, b) {

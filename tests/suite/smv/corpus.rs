@@ -1,0 +1,69 @@
+//! NuSMV's verdicts and counts of states, with each engine.
+
+use musaic::{Checker, Engine, Error, ErrorKind, Event, Limits, SmvModel};
+use serde_json::Value;
+
+use crate::support::corpus;
+
+/// A letter for each verdict, and the number of reachable states.
+fn answers(text: &str, engine: Engine) -> Result<(String, f64), Error> {
+    let (model, mut letters) = (SmvModel::parse(text)?, String::new());
+    let specifications =
+        model.specifications().filter(|it| !["compute", "psl"].contains(&it.kind()));
+    let checker = Checker::of_smv(&model).engine(engine).explain(false);
+    checker.answer_all(&Vec::from_iter(specifications), |event| {
+        if let Event::Verdict(verdict) = event {
+            letters.push(if verdict.holds() { 'T' } else { 'F' });
+        }
+        Ok(())
+    })?;
+    let info = model.info(engine, Limits::default(), |_| Ok(()))?;
+    Ok((letters, info.reachable().parse().unwrap()))
+}
+
+fn agrees_on(file: &str, engine: Engine) {
+    let (rows, mut wrong) = (std::fs::read_to_string(corpus(file)).unwrap(), Vec::new());
+    for (number, line) in rows.lines().enumerate() {
+        let row: Value = serde_json::from_str(line).unwrap();
+        let found = answers(row["text"].as_str().unwrap(), engine);
+        let is_right = match (&found, row["reachable"].as_str()) {
+            // NuSMV prints six digits.
+            (Ok((letters, count)), Some(expected)) => {
+                row["verdicts"] == *letters
+                    && (count - expected.parse::<f64>().unwrap()).abs()
+                        <= count / 1e5 * f64::from(*count > 1e6)
+            }
+            (Ok(_), None) => row["harmless"] == true,
+            (Err(error), None) => {
+                error.kind() == ErrorKind::Invalid && error.line_and_column().is_some()
+            }
+            (Err(_), Some(_)) => false,
+        };
+        wrong.extend((!is_right).then(|| format!("{number} {}: {found:?}", row["name"])));
+    }
+    assert!(rows.lines().count() > 200 && wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn probes_on_listed_states() {
+    agrees_on("smv/probes.jsonl", Engine::Explicit);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn probes_on_diagrams() {
+    agrees_on("smv/probes.jsonl", Engine::Symbolic);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn random_models_on_listed_states() {
+    agrees_on("smv/random.jsonl", Engine::Explicit);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn random_models_on_diagrams() {
+    agrees_on("smv/random.jsonl", Engine::Symbolic);
+}

@@ -1,0 +1,5 @@
+//! Models in the SMV language, as users meet them.
+
+mod answers;
+mod corpus;
+mod refusals;
