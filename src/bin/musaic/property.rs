@@ -68,6 +68,12 @@ impl PropertyArgs {
         self.0.is_empty()
     }
 
+    /// Whether a formula has a sign that is a part of a name only if an SMV model declares it so.
+    pub fn may_need_names(&self) -> bool {
+        let has_sign = |text: &str| text.contains(['#', '$']) || text.contains("--");
+        self.0.iter().any(|given| matches!(given, Given::Text(text) if has_sign(text)))
+    }
+
     /// Reads one property or more, and shows their warnings.
     pub fn read(&self, context: &Context) -> Result<Vec<Property>, Error> {
         self.read_for(None, context)

@@ -74,7 +74,9 @@ impl QuestionArgs {
     ) -> Result<Inquiry, Error> {
         let is_smv = Format::of_path(model).map(|it| it == Format::Smv);
         let is_early = is_smv.unwrap_or(
-            self.properties.is_empty() || context.options.input_format.contains(&Format::Smv),
+            self.properties.is_empty()
+                || self.properties.may_need_names()
+                || context.options.input_format.contains(&Format::Smv),
         );
         let early = is_early.then(|| context.read_subject(model)).transpose()?;
         let smv = if let Some(Subject::Smv(model)) = &early { Some(model) } else { None };
