@@ -99,9 +99,8 @@ impl<'a> Printer<'a> {
         let is_list = members.len() > 1 || property.name().is_some();
         // After declarations, `name:` or `gear=1` would be read as one more of them.
         let has_comparison = || self.formula.nodes.indices().any(|it| is_bare(self.formula, it));
-        if !self.out.is_empty() && (is_list || has_comparison()) {
-            self.put("SPEC ")?;
-        }
+        let is_marked = !self.out.is_empty() && (is_list || has_comparison());
+        self.put(if is_marked { "SPEC " } else { "" })?;
         self.list(&Vec::from_iter(&members), "\n", |printer, member| {
             member.name().map_or(Ok(()), |name| printer.put(&format!("{}: ", spelled(name))))?;
             printer.state(member.root(), false, false)?;

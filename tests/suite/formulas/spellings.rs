@@ -116,6 +116,7 @@ fn a_file_can_have_several_properties() {
         ("safe: AG p; EF q", "safe: AG p;\nEF q;"),
         ("SPEC AG p CTLSPEC NAME live := AF q; LTLSPEC F G p", "AG p; live: AF q; F G p;"),
         ("no-deadlock: AG <>true;", "\"no-deadlock\": AG <>true"),
+        ("sort D = struct d; safe: p; gear = 1", "sort D = struct d; SPEC safe: p; gear=1"),
         ("SPEC & SPEC", "\"SPEC\" & \"SPEC\""),
     ]);
 }
@@ -137,6 +138,7 @@ fn path_operators_group_as_documented() {
         ("F & G", "\"F\" & \"G\""),
         ("G U U X", "(G \"U\") U \"X\""),
         ("nu X. A (X X)", "nu X. AX X"),
+        ("act U done", "(act) U done"),
         ("F p ~> q", "G (F p -> F q)"),
     ]);
 }
