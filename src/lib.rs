@@ -41,7 +41,6 @@
 
 mod api;
 mod automaton;
-#[allow(dead_code, unused_imports)]
 mod bdd;
 mod budget;
 mod certificate;
@@ -63,7 +62,6 @@ mod render;
 mod sat;
 mod smv;
 mod stack;
-#[allow(dead_code, unused_imports)]
 mod symbolic;
 mod tree;
 mod word;

@@ -20,7 +20,7 @@ const FIRST_COLLECTION: usize = 1 << 17;
 /// Fewer live nodes than this are not worth sifting.
 const FIRST_SIFTING: usize = 1 << 12;
 /// How many nodes sifting may look at for each step of the operations.
-const VISITS_PER_STEP: u64 = 4;
+const VISITS_PER_STEP: u64 = 6;
 /// Enough to move a group or two, and see whether that pays.
 const LEAST_VISITS_PER_NODE: u64 = 16;
 /// The stack that the recursions need for each level.
@@ -74,10 +74,13 @@ pub struct Manager<'a> {
     events: RefCell<Vec<Vec<(Bit, Bdd)>>>,
     work: Cell<Work>,
     next_collection: Cell<usize>,
-    next_sifting: Cell<usize>,
+    /// It is due at so many live nodes, or after so many steps.
+    next_sifting: Cell<(usize, u64)>,
     /// While this is set, the order stays as it is.
     is_pinned: Cell<bool>,
     stack: usize,
+    /// The limit of the budget that has ended all operations.
+    limit: Cell<Option<LimitError>>,
 }
 
 impl Order {
@@ -106,11 +109,12 @@ impl<'a> Manager<'a> {
             budget,
             stack: (64 + 2 * order.bits.len()) * STACK_PER_LEVEL,
             order: RefCell::new(order),
+            limit: Cell::new(None),
             roots: Rc::default(),
             events: RefCell::default(),
             work: Cell::default(),
             next_collection: Cell::new(FIRST_COLLECTION),
-            next_sifting: Cell::new(FIRST_SIFTING),
+            next_sifting: Cell::default(),
             is_pinned: Cell::new(!may_sift),
         }
     }
@@ -122,6 +126,10 @@ impl<'a> Manager<'a> {
     pub fn work(&self) -> Work {
         let (work, nodes) = (self.work.get(), self.store.borrow().table.nodes.len());
         Work { steps: self.steps(), peak_nodes: work.peak_nodes.max(nodes), ..work }
+    }
+
+    pub fn limit(&self) -> Option<LimitError> {
+        self.limit.get()
     }
 
     /// The bits from the top down.
@@ -162,6 +170,14 @@ impl<'a> Manager<'a> {
     }
 
     fn run(&self, operation: impl FnOnce(&mut Kernel) -> Outcome) -> Result<Bdd, LimitError> {
+        let result = self.limit.get().map_or_else(|| self.run_and_tidy(operation), Err);
+        result.inspect_err(|&limit| self.limit.set((limit != LimitError::Size).then_some(limit)))
+    }
+
+    fn run_and_tidy(
+        &self,
+        operation: impl FnOnce(&mut Kernel) -> Outcome,
+    ) -> Result<Bdd, LimitError> {
         let mut store = self.store.borrow_mut();
         let mut kernel = Kernel { store: &mut store, budget: self.budget };
         kernel.began = kernel.steps;
@@ -178,10 +194,15 @@ impl<'a> Manager<'a> {
     fn tidy(&self) -> Result<(), LimitError> {
         let (mut live, work) = (self.collect(), self.work());
         let credit = (VISITS_PER_STEP * work.steps).saturating_sub(work.visits);
-        if !self.is_pinned.get() && live >= self.next_sifting.get() {
+        let (most_nodes, most_steps) = self.next_sifting.get();
+        if !self.is_pinned.get()
+            && live >= FIRST_SIFTING
+            && (live >= most_nodes || work.steps >= most_steps)
+        {
             let before = live;
             live = self.sift(credit.max(LEAST_VISITS_PER_NODE * live as u64))?;
-            self.next_sifting.set(if 10 * live > 9 * before { 4 * live } else { 2 * live });
+            let factor = if 10 * live > 9 * before { 4 } else { 2 };
+            self.next_sifting.set((factor * live, 2 * factor as u64 * work.steps));
         }
         let floor = FIRST_COLLECTION.max(self.store.borrow().cache.size());
         self.next_collection.set(floor + 2 * live);

@@ -75,10 +75,11 @@ impl Sifter {
             .collect();
         sizes.sort_by_key(|&(_, size)| Reverse(size));
         let before = self.size();
+        let is_spent = |this: &Self, least: usize| {
+            this.visits.saturating_sub(VISITS_PER_GAIN * (before - least) as u64) >= most_visits
+        };
         for (id, _) in sizes.into_iter().filter(|&(_, size)| size > 0) {
-            if self.visits.saturating_sub(VISITS_PER_GAIN * (before - self.size()) as u64)
-                >= most_visits
-            {
+            if is_spent(self, self.size()) {
                 break;
             }
             let start = self.groups.iter().position(|group| group.0 == id).expect("it is a group");
@@ -87,7 +88,8 @@ impl Sifter {
             for end in if 2 * start < last { [0, last] } else { [last, 0] } {
                 self.move_group(&mut at, start);
                 let mut least = self.size();
-                while at != end && self.size() <= least + least / GROWTH {
+                while at != end && self.size() <= least + least / GROWTH && !is_spent(self, best.0)
+                {
                     budget.check()?;
                     let onward = if at < end { at + 1 } else { at - 1 };
                     self.move_group(&mut at, onward);

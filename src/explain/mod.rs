@@ -17,5 +17,8 @@ mod vacuity;
 
 pub use dead_end::way_to_dead_end;
 pub use evidence::Evidence;
+pub use premises::{Premise, Trigger};
 pub use tree::{Explanation, Remark, Step};
-pub use vacuity::{Vacuity, idle_subformulas};
+pub use vacuity::{
+    Demand, Probe, Standing, Vacuity, idle_subformulas, idle_subformulas_by, vacuities,
+};

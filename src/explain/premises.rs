@@ -6,36 +6,89 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
-use super::lasso::{Quantified, Visit};
-use crate::automaton::{Operator, Wording};
+use super::lasso::Visit;
+use crate::automaton::{ActionSet, Automaton, Guard, Operator, Query, StateId, Wording};
 use crate::budget::{Budget, LimitError};
 use crate::check::SolvedQuery;
 use crate::diagnostic::Place;
 use crate::formula::{Choice, Fixpoint, deeper};
 use crate::word::{Operation, PartId, PathFormula};
 
+/// An implication that every path must meet.
+pub struct Premise {
+    pub place: Place,
+    /// Whether it is asked after the first state too.
+    pub is_later: bool,
+    /// Where its left side may hold.
+    pub trigger: Trigger,
+}
+
+/// A condition on a state and the step that leaves it.
+pub enum Trigger {
+    /// Odd wins this state of the automaton.
+    Fails(StateId),
+    /// Whether the step matches.
+    Step(ActionSet, bool),
+    Junction(Choice, Vec<Trigger>),
+}
+
 /// The negation of the property, in which an implication is a conjunction.
 struct Negation<'a> {
-    of: Quantified<'a>,
+    automaton: &'a Automaton,
     formula: &'a PathFormula,
     wordings: &'a IndexVec<PartId, Wording>,
 }
 
+/// In the order of the text.
+pub(super) fn premises(Query { automaton, body, .. }: &Query) -> Vec<Premise> {
+    let quantifier =
+        automaton.paths.iter().find(|it| it.state == *body && it.choice == Choice::All);
+    let is_cyclic =
+        || automaton.components().iter().any(|it| it.is_cyclic && it.states.contains(body));
+    let Some((formula, wordings)) =
+        quantifier.filter(|_| !is_cyclic()).and_then(|it| it.formula.as_ref())
+    else {
+        return Vec::new();
+    };
+    let negation = Negation { automaton, formula, wordings };
+    let premise = |(part, is_later): (PartId, bool)| Premise {
+        place: wordings[part].origin.place.clone(),
+        is_later,
+        trigger: negation.trigger(part),
+    };
+    negation.implications().into_iter().map(premise).collect()
+}
+
 impl SolvedQuery<'_> {
-    pub(super) fn idle_premises(&self, budget: &Budget) -> Result<Vec<Place>, LimitError> {
-        let of = self.acceptance.quantifiers().remove(&self.query.body);
-        let Some(of) = of.filter(|it| it.quantifier.choice == Choice::All) else {
-            return Ok(Vec::new());
-        };
-        let Some((formula, wordings)) = &of.quantifier.formula else { return Ok(Vec::new()) };
-        let (negation, model) = (Negation { of, formula, wordings }, self.model());
-        let mut open = negation.implications();
+    fn triggers(&self, trigger: &Trigger, (s, taken): Visit) -> bool {
+        let product = &self.acceptance.product;
+        let triggers = |part| deeper(|| self.triggers(part, (s, taken)));
+        match *trigger {
+            Trigger::Fails(q) => !self.acceptance.wins(q, s),
+            Trigger::Step(action, value) => {
+                let label = taken.map(|index| product.model.transitions(s)[index].label.index());
+                label.is_some_and(|label| product.labels(action).contains(label)) == value
+            }
+            Trigger::Junction(Choice::All, ref parts) => parts.iter().all(triggers),
+            Trigger::Junction(Choice::Some, ref parts) => parts.iter().any(triggers),
+        }
+    }
+
+    pub(super) fn untriggered(
+        &self,
+        mut open: Vec<Premise>,
+        budget: &Budget,
+    ) -> Result<Vec<Premise>, LimitError> {
+        if open.is_empty() {
+            return Ok(open);
+        }
+        let model = self.model();
         let mut seen = FixedBitSet::with_capacity(model.state_count());
         let mut found = Vec::from_iter(self.initial_with(Some(true)));
         found.iter().for_each(|s| seen.insert(s.index()));
         let (initial, mut done) = (found.len(), 0);
         while let Some(&s) =
-            found.get(done).filter(|_| open.iter().any(|it| it.1 || done < initial))
+            found.get(done).filter(|_| open.iter().any(|it| it.is_later || done < initial))
         {
             budget.tick()?;
             let transitions = model.transitions(s);
@@ -46,19 +99,13 @@ impl SolvedQuery<'_> {
                 visits.push((s, Some(index)));
                 found.extend((!seen.put(to.index())).then_some(to));
             }
-            open.retain(|&(part, is_later)| {
-                !(is_later || done < initial)
-                    || !visits.iter().any(|&it| negation.is_triggered(part, it))
+            open.retain(|premise| {
+                !(premise.is_later || done < initial)
+                    || !visits.iter().any(|&it| self.triggers(&premise.trigger, it))
             });
             done += 1;
         }
-        let mut places: Vec<Place> = Vec::new();
-        for place in open.iter().filter(|_| initial > 0).map(|it| &wordings[it.0].origin.place) {
-            if !places.last().is_some_and(|outer| outer.span.to(place.span) == outer.span) {
-                places.push(place.clone());
-            }
-        }
-        Ok(places)
+        Ok(if initial > 0 { open } else { Vec::new() })
     }
 }
 
@@ -71,11 +118,10 @@ impl Negation<'_> {
             let is_implication = origin.operator == Operator::Implies && origin.negated;
             match *self.formula.operation(part) {
                 Operation::State if is_implication => {
-                    let product = &self.of.acceptance.product;
+                    let states = &self.automaton.states;
                     let state = self.wordings[part].leaf.and_then(|it| it.holds);
-                    let conclusion = state.map(|q| product.condition(q).successors()[1]);
-                    let origin =
-                        conclusion.and_then(|q| product.automaton.states[q].origin.as_ref());
+                    let conclusion = state.map(|q| states[q].condition.successors()[1]);
+                    let origin = conclusion.and_then(|q| states[q].origin.as_ref());
                     // `p -> false` is there to say "never".
                     if origin.is_some_and(|it| it.operator != Operator::Constant) {
                         all.push((part, is_later));
@@ -104,29 +150,31 @@ impl Negation<'_> {
         all
     }
 
-    /// Whether the left side of an implication may hold.
-    fn is_triggered(&self, implication: PartId, visit: Visit) -> bool {
-        match (
-            self.formula.operation(implication),
-            self.wordings[implication].leaf.and_then(|it| it.holds),
-        ) {
-            (Operation::Junction(_, sides), _) => self.may_hold(sides[0], visit),
-            (_, state) => state.is_none_or(|q| {
-                self.of.holds(self.of.acceptance.product.condition(q).successors()[0], visit.0)
-            }),
+    /// Where the left side of an implication may hold.
+    fn trigger(&self, implication: PartId) -> Trigger {
+        let state = self.wordings[implication].leaf.and_then(|it| it.holds);
+        match (self.formula.operation(implication), state) {
+            (Operation::Junction(_, sides), _) => self.may_hold(sides[0]),
+            (_, Some(q)) => Trigger::Fails(self.automaton.states[q].condition.successors()[0]),
+            (_, None) => Trigger::Junction(Choice::All, Vec::new()),
         }
     }
 
-    fn may_hold(&self, part: PartId, visit: Visit) -> bool {
-        let may_hold = |&it: &PartId| deeper(|| self.may_hold(it, visit));
-        match self.formula.operation(part) {
-            Operation::State | Operation::Step(_) => {
-                self.of.leaf_holds(&self.wordings[part], visit)
+    fn may_hold(&self, part: PartId) -> Trigger {
+        let Wording { origin, leaf } = &self.wordings[part];
+        match (self.formula.operation(part), *leaf) {
+            (Operation::State | Operation::Step(_), leaf) => match leaf {
+                Some(Guard { holds: Some(q), .. }) => Trigger::Fails(q),
+                Some(Guard { action, .. }) => Trigger::Step(action, !origin.negated),
+                None => Trigger::Junction(Choice::Some, Vec::new()),
+            },
+            (Operation::Junction(choice, all), _) if origin.operator != Operator::Iff => {
+                Trigger::Junction(
+                    *choice,
+                    all.iter().map(|&it| deeper(|| self.may_hold(it))).collect(),
+                )
             }
-            _ if self.wordings[part].origin.operator == Operator::Iff => true,
-            Operation::Junction(Choice::All, all) => all.iter().all(may_hold),
-            Operation::Junction(Choice::Some, all) => all.iter().any(may_hold),
-            _ => true,
+            _ => Trigger::Junction(Choice::All, Vec::new()),
         }
     }
 }

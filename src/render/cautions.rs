@@ -25,7 +25,7 @@ pub fn on_vacuity(
     Ok((!vacuities.is_empty()).then(|| vacuous(&vacuities, verdict.query.unfair.is_some())))
 }
 
-fn vacuous(vacuities: &[Vacuity], is_fair: bool) -> Diagnostic {
+pub fn vacuous(vacuities: &[Vacuity], is_fair: bool) -> Diagnostic {
     let scope = if is_fair { "on a fair path" } else { "here" };
     let mut report = Diagnostic::warning("the property holds vacuously");
     for vacuity in vacuities.iter().take(MOST_GUARDS) {

@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::compile::Compiler;
+use super::compile::BddCompiler;
 use super::space::Space;
 use crate::automaton::{ActionSet, Automaton, Proposition};
 use crate::bdd::Bdd;
@@ -25,16 +25,16 @@ pub fn expressions(system: &System, automaton: &Automaton) -> Vec<ExprId> {
     all
 }
 
-pub struct Atoms {
+pub struct AtomSets {
     /// Over current values.
     pub propositions: IndexVec<Proposition, Bdd>,
     /// Over current values, inputs and next values.
     pub actions: IndexVec<ActionSet, Bdd>,
 }
 
-impl Atoms {
+impl AtomSets {
     pub fn new(space: &Space, automaton: &Automaton) -> Result<Self, LimitError> {
-        let (m, mut compiler) = (&space.m, Compiler::new(space));
+        let (m, mut compiler) = (&space.m, BddCompiler::new(space));
         let mut truth = |name: &str| compiler.truth(atom(space.system, name));
         let propositions =
             automaton.propositions.iter().map(|name| truth(name)).collect::<Result<_, _>>()?;

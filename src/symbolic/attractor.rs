@@ -7,6 +7,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use super::monolith::Saturated;
 use super::relation::Relation;
 use super::space::Space;
 use crate::bdd::{Bdd, Direction};
@@ -15,7 +16,7 @@ use crate::check::Component;
 use crate::game::Player;
 use crate::stack::deeper;
 
-/// Saturation pauses after this many steps, so that garbage can be collected.
+/// Saturation first pauses after this many steps, so that garbage can be collected.
 const SATURATION_STEPS: u64 = 4_000_000;
 
 /// A set of positions: the model states for each member of a component.
@@ -31,7 +32,7 @@ pub struct Rule {
 /// For each member, rules of which the last that applies is meant.
 pub type Strategy = Vec<Vec<Rule>>;
 
-pub struct Board<'s> {
+pub struct SetGame<'s> {
     pub space: &'s Space<'s>,
     pub component: &'s Component,
     /// The steps of each member that is a modality.
@@ -43,7 +44,7 @@ pub struct Board<'s> {
     order: (Vec<usize>, Vec<usize>),
 }
 
-impl<'s> Board<'s> {
+impl<'s> SetGame<'s> {
     pub fn new(
         space: &'s Space<'s>,
         component: &'s Component,
@@ -132,19 +133,24 @@ impl<'s> Board<'s> {
                     if won == followed[row] {
                         continue;
                     }
-                    let new = if self.strategy.is_none() && relation.saturates(space) {
+                    let mut new = None;
+                    if self.strategy.is_none() && relation.saturates(space)? {
                         let within =
                             self.attracted_with(row, child, player, (game, &rest, safe))?;
-                        won = relation.saturate(
-                            space,
-                            Direction::Backward,
-                            (&won, &within),
-                            SATURATION_STEPS,
-                        )?;
-                        won.clone()
-                    } else {
-                        m.restrict(&m.without(&won, &followed[row])?, &!&followed[row])?
-                    };
+                        let (mut saturated, mut steps) = (Saturated::Paused, SATURATION_STEPS);
+                        while saturated == Saturated::Paused && won != within {
+                            (won, saturated) = relation.saturate(
+                                space,
+                                Direction::Backward,
+                                (&won, &within),
+                                steps,
+                            )?;
+                            (new, steps) = (Some(won.clone()), 2 * steps);
+                        }
+                    }
+                    let frontier =
+                        || m.restrict(&m.without(&won, &followed[row])?, &!&followed[row]);
+                    let new = new.map_or_else(frontier, Ok)?;
                     let gained = relation.image(space, Direction::Backward, &new, &left)?;
                     self.record(row, &gained, child, &won);
                     (left, followed[row]) = (m.without(&left, &gained)?, won);

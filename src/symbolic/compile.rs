@@ -11,14 +11,14 @@ use crate::budget::LimitError;
 use crate::smv::{Domain, ExprId, Op, Type, Value, VarId};
 use crate::stack::deeper;
 
-pub struct Compiler<'s> {
+pub struct BddCompiler<'s> {
     space: &'s Space<'s>,
     truths: FxHashMap<ExprId, Bdd>,
     numbers: FxHashMap<ExprId, Vector>,
     equalities: FxHashMap<(ExprId, ExprId), Bdd>,
 }
 
-impl<'s> Compiler<'s> {
+impl<'s> BddCompiler<'s> {
     pub fn new(space: &'s Space<'s>) -> Self {
         let (truths, numbers, equalities) = Default::default();
         Self { space, truths, numbers, equalities }
@@ -34,16 +34,31 @@ impl<'s> Compiler<'s> {
         Ok(truth)
     }
 
-    fn truths(&mut self, expressions: &[ExprId]) -> Result<Vec<Bdd>, LimitError> {
-        expressions.iter().map(|&expression| self.truth(expression)).collect()
+    /// The conjunction or the disjunction, as a balanced tree. An operand that nothing else reads is
+    /// dropped once it is used, since there may be thousands of them.
+    fn junction(&mut self, operands: &[ExprId], all: bool) -> Result<Bdd, LimitError> {
+        match *operands {
+            [] => Ok(self.space.m.constant(all)),
+            [only] if self.space.is_shared[only.index()] => self.truth(only),
+            [only] => deeper(|| self.new_truth(only)),
+            _ => {
+                let (first, second) = operands.split_at(operands.len() / 2);
+                let (first, second) = (self.junction(first, all)?, self.junction(second, all)?);
+                if all {
+                    self.space.m.and(&first, &second)
+                } else {
+                    self.space.m.or(&first, &second)
+                }
+            }
+        }
     }
 
     fn new_truth(&mut self, expression: ExprId) -> Result<Bdd, LimitError> {
         let m = &self.space.m;
         match self.space.system.expressions[expression].op {
             Op::Not(a) => Ok(!self.truth(a)?),
-            Op::And(ref all) => m.all(self.truths(all)?),
-            Op::Or(ref all) => m.any(self.truths(all)?),
+            Op::And(ref all) => self.junction(all, true),
+            Op::Or(ref all) => self.junction(all, false),
             Op::If(test, a, b) => m.ite(&self.truth(test)?, &self.truth(a)?, &self.truth(b)?),
             Op::Equal(a, b) => self.equal(a, b),
             Op::Less(a, b) => self.number(a)?.less(m, &self.number(b)?),

@@ -4,17 +4,17 @@
 //! the reachable states, and the game on all states. Once the reachable states are known, games are
 //! played on those. Each question goes to the cone of the variables that it depends on.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use super::atoms::{self, Atoms};
+use super::atoms::{self, AtomSets};
 use super::cone::Influence;
-use super::game::{Solution, Universe};
-use super::machine::Machine;
+use super::game::{SetSolution, Universe};
 use super::order::Arrangement;
 use super::space::Space;
+use super::subsystem::Subsystem;
 use super::technique::{Technique, Techniques};
 use crate::automaton::Automaton;
 use crate::bdd::Work;
@@ -25,9 +25,9 @@ use crate::smv::{ExprId, System, VarId};
 /// How many steps the first attempt to build the whole model gets for each of its expressions.
 const STEPS_PER_EXPRESSION: u64 = 500;
 
-/// A machine, with the universes for games on all its states and on the reachable ones.
+/// A subsystem, with the universes for games on all its states and on the reachable ones.
 pub struct Cone {
-    pub machine: Rc<Machine>,
+    pub subsystem: Rc<Subsystem>,
     everywhere: Rc<Universe>,
     reachable: OnceCell<Rc<Universe>>,
 }
@@ -35,24 +35,26 @@ pub struct Cone {
 pub struct Engine<'a> {
     pub(super) space: Space<'a>,
     influence: Influence<'a>,
-    cones: RefCell<Vec<Rc<Cone>>>,
+    /// The last search for a path has found that none has so many steps or fewer.
+    pub(super) cleared: Cell<Option<u64>>,
+    pub(super) cones: RefCell<Vec<Rc<Cone>>>,
 }
 
 impl Cone {
     /// The best universe that is known.
     pub fn universe(&self, space: &Space) -> Result<Rc<Universe>, LimitError> {
-        let machine = &self.machine;
+        let subsystem = &self.subsystem;
         let Some(reachable) =
-            machine.reachable().filter(|_| space.techniques.has(Technique::CareSet))
+            subsystem.reachable().filter(|_| space.techniques.has(Technique::CareSet))
         else {
             return Ok(Rc::clone(&self.everywhere));
         };
         if let Some(known) = self.reachable.get() {
             return Ok(Rc::clone(known));
         }
-        let relation = machine.relation.simplified(space, &reachable)?;
-        let relation = relation.map_or_else(|| Rc::clone(&machine.relation), Rc::new);
-        let universe = Rc::new(Universe::new(Rc::clone(machine), reachable, relation));
+        let relation = subsystem.relation.simplified(space, &reachable)?;
+        let relation = relation.map_or_else(|| Rc::clone(&subsystem.relation), Rc::new);
+        let universe = Rc::new(Universe::new(Rc::clone(subsystem), reachable, relation));
         Ok(Rc::clone(self.reachable.get_or_init(|| universe)))
     }
 }
@@ -63,7 +65,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Saturation needs what changes most often at the bottom, which the text seldom tells. So if a
-    /// first turn does not find all states, the order is tried from its other end.
+    /// first turn does not find all states, and the model was cheap to build, the order is tried from its other end.
     pub(super) fn with(
         system: &'a System,
         techniques: Techniques,
@@ -71,13 +73,18 @@ impl<'a> Engine<'a> {
     ) -> Result<Self, LimitError> {
         let start = |arrangement: &Arrangement| {
             let space = Space::new(system, arrangement, techniques, budget);
-            let engine =
-                Self { space, influence: Influence::new(system), cones: RefCell::default() };
+            let engine = Self {
+                space,
+                influence: Influence::new(system),
+                cleared: Cell::default(),
+                cones: RefCell::default(),
+            };
             let (space, turn) = (&engine.space, techniques.first_turn());
             let steps = 10 * turn + STEPS_PER_EXPRESSION * system.expressions.count() as u64;
-            let whole = space.m.within(steps, || engine.whole())?.map(|it| Rc::clone(&it.machine));
-            if let Some(machine) = &whole {
-                machine.explore(space, &space.m.constant(false), turn.max(space.m.steps()))?;
+            let whole =
+                space.m.within(steps, || engine.whole())?.map(|it| Rc::clone(&it.subsystem));
+            if let Some(subsystem) = &whole {
+                subsystem.explore(space, &space.m.constant(false), turn)?;
             }
             Ok((engine, whole))
         };
@@ -86,16 +93,15 @@ impl<'a> Engine<'a> {
         }
         let arrangement = Arrangement::new(system);
         let (engine, whole) = start(&arrangement)?;
-        let Some(whole) =
-            whole.filter(|it| it.reachable().is_none() && it.relation.saturates(&engine.space))
-        else {
+        let Some(whole) = whole.filter(|it| it.reachable().is_none()) else { return Ok(engine) };
+        if engine.space.m.steps() > 3 * techniques.first_turn() {
             return Ok(engine);
-        };
+        }
         let (other, other_whole) = start(&arrangement.reversed(system))?;
-        let count = |engine: &Self, machine: &Machine| {
-            engine.space.m.count(&machine.reached.borrow().found, machine.bits.len())
+        let count = |engine: &Self, subsystem: &Subsystem| {
+            engine.space.m.count(&subsystem.reached.borrow().found, subsystem.bits.len())
         };
-        let is_ahead = |it: &Machine| {
+        let is_ahead = |it: &Subsystem| {
             it.reachable().is_some() || count(&other, it) > count(&engine, &whole) * 4u8
         };
         Ok(if other_whole.is_some_and(|it| is_ahead(&it)) { other } else { engine })
@@ -103,6 +109,11 @@ impl<'a> Engine<'a> {
 
     pub fn work(&self) -> Work {
         self.space.m.work()
+    }
+
+    /// The limit that has ended all searches, if one has.
+    pub fn limit(&self) -> Option<LimitError> {
+        self.space.m.limit()
     }
 
     /// Asks a question, and drops it after so many steps. What it has found of the model is kept.
@@ -120,7 +131,7 @@ impl<'a> Engine<'a> {
         self.cone_of(all)
     }
 
-    /// A machine in which these expressions mean what they mean in the model.
+    /// A subsystem in which these expressions mean what they mean in the model.
     pub(super) fn cone(
         &self,
         roots: impl IntoIterator<Item = ExprId>,
@@ -131,35 +142,41 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// A known machine serves if it is not much larger, or has few enough states to be explored.
+    /// A known subsystem serves if it is not much larger, or has few enough states to be explored.
     fn cone_of(&self, variables: FixedBitSet) -> Result<Rc<Cone>, LimitError> {
         let space = &self.space;
         let size = |variables: &FixedBitSet| {
             variables.ones().map(|it| space.bits[VarId::new(it)].len()).sum::<usize>()
         };
         let suits = |cone: &&Rc<Cone>| {
-            let slack = if cone.machine.reachable().is_some() { 12 } else { 9 };
-            variables.is_subset(&cone.machine.cone)
-                && 8 * size(&cone.machine.cone) <= slack * size(&variables)
+            let slack = if cone.subsystem.reachable().is_some() { 16 } else { 10 };
+            variables.is_subset(&cone.subsystem.cone)
+                && 8 * size(&cone.subsystem.cone) <= slack * size(&variables)
         };
         let rank =
-            |cone: &&Rc<Cone>| (cone.machine.reachable().is_none(), size(&cone.machine.cone));
+            |cone: &&Rc<Cone>| (cone.subsystem.reachable().is_none(), size(&cone.subsystem.cone));
         if let Some(known) = self.cones.borrow().iter().filter(suits).min_by_key(rank) {
             return Ok(Rc::clone(known));
         }
-        let machine = Rc::new(Machine::new(space, variables)?);
+        let subsystem = Rc::new(Subsystem::new(space, variables)?);
         let everywhere = Universe::new(
-            Rc::clone(&machine),
-            machine.states.clone(),
-            Rc::clone(&machine.relation),
+            Rc::clone(&subsystem),
+            subsystem.states.clone(),
+            Rc::clone(&subsystem.relation),
         );
-        let cone =
-            Rc::new(Cone { machine, everywhere: Rc::new(everywhere), reachable: OnceCell::new() });
+        let cone = Rc::new(Cone {
+            subsystem,
+            everywhere: Rc::new(everywhere),
+            reachable: OnceCell::new(),
+        });
         self.cones.borrow_mut().push(Rc::clone(&cone));
         Ok(cone)
     }
 
-    pub(super) fn solve<'q>(&self, automaton: &'q Automaton) -> Result<Solution<'q>, LimitError> {
+    pub(super) fn solve<'q>(
+        &self,
+        automaton: &'q Automaton,
+    ) -> Result<SetSolution<'q>, LimitError> {
         self.solve_in(&*self.cone(atoms::expressions(self.space.system, automaton))?, automaton)
     }
 
@@ -167,16 +184,16 @@ impl<'a> Engine<'a> {
         &self,
         cone: &Cone,
         automaton: &'q Automaton,
-    ) -> Result<Solution<'q>, LimitError> {
-        let (space, machine, plan) = (&self.space, &cone.machine, Plan::new(automaton));
+    ) -> Result<SetSolution<'q>, LimitError> {
+        let (space, subsystem, plan) = (&self.space, &cone.subsystem, Plan::new(automaton));
         let (atoms, mut turn) =
-            (Rc::new(Atoms::new(space, automaton)?), space.techniques.first_turn());
+            (Rc::new(AtomSets::new(space, automaton)?), space.techniques.first_turn());
         let mut solution =
-            Solution::new(space, &plan, Rc::clone(&cone.everywhere), Rc::clone(&atoms));
+            SetSolution::new(space, &plan, Rc::clone(&cone.everywhere), Rc::clone(&atoms));
         while space.techniques.has(Technique::CareSet) {
-            machine.explore(space, &space.m.constant(false), turn)?;
-            if machine.reachable().is_some() {
-                solution = Solution::new(space, &plan, cone.universe(space)?, atoms);
+            subsystem.explore(space, &space.m.constant(false), turn)?;
+            if subsystem.reachable().is_some() {
+                solution = SetSolution::new(space, &plan, cone.universe(space)?, atoms);
                 break;
             } else if space.m.within(turn / 2, || solution.solve(space))?.is_some() {
                 break;

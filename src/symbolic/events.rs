@@ -34,8 +34,12 @@ fn blocks(space: &Space, variables: &[VarId]) -> Vec<(Vec<Bit>, Vec<VarId>)> {
     blocks
 }
 
-/// The events of a relation over these variables, which are ascending. The order must be pinned.
-pub fn events(space: &Space, relation: &Bdd, variables: &[VarId]) -> Result<Events, LimitError> {
+/// The events of a disjunction over these variables, which are ascending. The order must be pinned.
+pub fn events(
+    space: &Space,
+    branches: Vec<Bdd>,
+    variables: &[VarId],
+) -> Result<Events, LimitError> {
     let (m, mut events) = (&space.m, Events::default());
     let (mut identity, mut parts) = (m.constant(true), Vec::new());
     for (bits, owners) in blocks(space, variables).into_iter().rev() {
@@ -45,17 +49,19 @@ pub fn events(space: &Space, relation: &Bdd, variables: &[VarId]) -> Result<Even
         parts.push((bits, domain, unchanged));
     }
     // With every loop added, no event is left with steps that change nothing.
-    let mut rest = m.or(&m.and(relation, &space.domains(variables, Time::Current)?)?, &identity)?;
+    let valid = space.domains(variables, Time::Current)?;
+    let rests = branches.iter().map(|branch| m.or(&m.and(branch, &valid)?, &identity));
+    let mut rests: Vec<Bdd> = rests.collect::<Result<_, _>>()?;
     for (bits, domain, unchanged) in parts.into_iter().rev() {
         let [current, next] =
             [Time::Current, Time::Next].map(|time| m.variables(bits.iter().copied(), time));
-        let staying = m.and_exists(&rest, &unchanged, &next)?;
-        let below = !m.and_exists(&domain, &!staying, &current)?;
-        let event = m.without(&rest, &m.and(&unchanged, &below)?)?;
-        if !event.is_false() {
-            events.events.push((bits[0], event));
+        for rest in std::mem::take(&mut rests) {
+            let staying = m.and_exists(&rest, &unchanged, &next)?;
+            let below = !m.and_exists(&domain, &!staying, &current)?;
+            let event = m.without(&rest, &m.and(&unchanged, &below)?)?;
+            events.events.extend((!event.is_false()).then_some((bits[0], event)));
+            rests.extend((!rests.contains(&below)).then_some(below));
         }
-        rest = below;
     }
     Ok(events)
 }

@@ -31,7 +31,7 @@ const MOST_BRANCHES: usize = 4;
 const EFFORT: usize = 48;
 
 /// States and steps of a model, with a part of the solved game on them. State 0 is initial.
-pub struct Fragment {
+pub struct ModelFragment {
     pub states: Vec<Valuation>,
     /// The source, its valuation with the inputs, and the target.
     pub steps: Vec<(usize, Valuation, usize)>,
@@ -39,14 +39,14 @@ pub struct Fragment {
     explored: FxHashMap<Position, Explored>,
 }
 
-impl Fragment {
+impl ModelFragment {
     /// The game on a model that has just these states, and these steps in this order.
     pub fn acceptance<'a>(&self, automaton: &'a Automaton, model: &'a Model) -> Acceptance<'a> {
         Acceptance::given(&Plan::new(automaton), model, self.wins.clone(), self.explored.clone())
     }
 }
 
-pub struct Walker<'s> {
+pub struct FragmentWalker<'s> {
     playing: Playing<'s>,
     states: Interner<Point>,
     /// The steps that leave each state: its point with the inputs, and the target.
@@ -62,9 +62,13 @@ pub struct Walker<'s> {
     strategies: FxHashMap<StateId, Strategy>,
 }
 
-impl<'s> Walker<'s> {
+impl<'s> FragmentWalker<'s> {
     /// The fragment that shows the winner's claim `q` in one of these initial states.
-    pub fn walk(playing: Playing<'s>, q: StateId, starts: &Bdd) -> Result<Fragment, LimitError> {
+    pub fn walk(
+        playing: Playing<'s>,
+        q: StateId,
+        starts: &Bdd,
+    ) -> Result<ModelFragment, LimitError> {
         let (space, solution) = (playing.space, playing.solution);
         let layout = &solution.layout;
         let moves_on = |q| layout.member(q).action.is_some() || layout.component_of(q).is_cyclic();
@@ -91,7 +95,7 @@ impl<'s> Walker<'s> {
             is_told,
             strategies,
         };
-        let starts = space.m.and(starts, &playing.model.machine.initial)?;
+        let starts = space.m.and(starts, &playing.model.subsystem.initial)?;
         if !this.follow(q, &starts)? {
             let s = this.state(space.pick(&starts, &space.origin()).expect("there is a start"));
             this.needed.push_back(Position { q, s });
@@ -109,7 +113,7 @@ impl<'s> Walker<'s> {
             steps.iter().map(move |(source, to)| (from, space.valuation(source), to.index()))
         });
         let states = this.states.iter().map(|point| space.valuation(point)).collect();
-        Ok(Fragment { states, steps: steps.collect(), wins, explored: this.explored })
+        Ok(ModelFragment { states, steps: steps.collect(), wins, explored: this.explored })
     }
 
     fn next(&mut self) -> Option<Position> {
@@ -165,12 +169,12 @@ impl<'s> Walker<'s> {
         let Playing { space, solution, model, winner } = self.playing;
         let (member, point) = (solution.layout.member(at.q), self.states[at.s.index()].clone());
         let is_acyclic = !solution.layout.component_of(at.q).is_cyclic();
-        if self.follow(at.q, &space.cube(&point, &model.machine.bits))? {
+        if self.follow(at.q, &space.cube(&point, &model.subsystem.bits))? {
             self.effort += 2;
             return Ok(());
         }
         let steps_from =
-            |action| model.machine.steps_from(space, &point, &solution.atoms.actions[action]);
+            |action| model.subsystem.steps_from(space, &point, &solution.atoms.actions[action]);
         match (member.action, member.owner == winner) {
             // What holds on all paths has no short reason.
             _ if is_acyclic && solution.automaton.paths.iter().any(|it| it.state == at.q) => {
@@ -207,7 +211,7 @@ impl<'s> Walker<'s> {
                     };
                     steps = space.m.without(
                         &steps,
-                        &space.m.shift(&space.cube(&target, &model.machine.bits))?,
+                        &space.m.shift(&space.cube(&target, &model.subsystem.bits))?,
                     )?;
                     let to = Position { q, s: self.state(target) };
                     self.step(at.s, source, to);
@@ -238,10 +242,10 @@ impl<'s> Walker<'s> {
         let strategy = match self.strategies.entry(component.members[0].state) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                let mut board = solution.board(space, component)?;
-                board.strategy = Some(component.members.iter().map(|_| Vec::new()).collect());
-                board.solve(&solution.universe.states, &solution.exits(space, component)?)?;
-                new.insert(board.strategy.unwrap_or_default())
+                let mut set_game = solution.set_game(space, component)?;
+                set_game.strategy = Some(component.members.iter().map(|_| Vec::new()).collect());
+                set_game.solve(&solution.universe.states, &solution.exits(space, component)?)?;
+                new.insert(set_game.strategy.unwrap_or_default())
             }
         };
         let rules = &strategy[row_of(component, at.q)];

@@ -1,4 +1,4 @@
-//! The game 𝒢′ of an automaton and a machine, solved with one diagram for each state of the automaton.
+//! The game 𝒢′ of an automaton and a subsystem, solved with one diagram for each state of the automaton.
 //!
 //! The components of the [`Plan`] are solved bottom-up, as on arrays. All sets lie in a universe that
 //! no step leaves: the reachable states, or else all. A component that another property has had, or
@@ -10,11 +10,11 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::atoms::Atoms;
-use super::attractor::{Board, Region};
-use super::machine::Machine;
+use super::atoms::AtomSets;
+use super::attractor::{Region, SetGame};
 use super::relation::Relation;
 use super::space::Space;
+use super::subsystem::Subsystem;
 use super::technique::Technique;
 use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
 use crate::bdd::{Bdd, Direction};
@@ -27,7 +27,7 @@ const MOST_REMEMBERED: usize = 64;
 
 /// A member as one player sees it: all that its part in the game depends on.
 #[derive(PartialEq)]
-struct Profile {
+struct MemberKey {
     /// `None` where there is only one move.
     is_own: Option<bool>,
     /// Above the component's least.
@@ -37,20 +37,20 @@ struct Profile {
     exit: Bdd,
 }
 
-/// States of a machine that no step leaves, their steps, and what the games on them share.
+/// States of a subsystem that no step leaves, their steps, and what the games on them share.
 pub struct Universe {
-    pub machine: Rc<Machine>,
+    pub subsystem: Rc<Subsystem>,
     pub states: Bdd,
     pub relation: Rc<Relation>,
     restricted: RefCell<Vec<(Bdd, Rc<Relation>)>>,
     /// The region of the player whom the highest priority favours.
-    solved: RefCell<Vec<(Vec<Profile>, Region)>>,
+    solved: RefCell<Vec<(Vec<MemberKey>, Region)>>,
 }
 
 impl Universe {
-    pub fn new(machine: Rc<Machine>, states: Bdd, relation: Rc<Relation>) -> Self {
+    pub fn new(subsystem: Rc<Subsystem>, states: Bdd, relation: Rc<Relation>) -> Self {
         Self {
-            machine,
+            subsystem,
             states,
             relation,
             restricted: RefCell::default(),
@@ -73,20 +73,25 @@ impl Universe {
     }
 }
 
-pub struct Solution<'q> {
+pub struct SetSolution<'q> {
     pub automaton: &'q Automaton,
     pub layout: Arc<Layout>,
     pub universe: Rc<Universe>,
-    pub atoms: Rc<Atoms>,
+    pub atoms: Rc<AtomSets>,
     /// Even's region.
     pub wins: IndexVec<StateId, Bdd>,
     /// How many components are solved.
     done: usize,
 }
 
-impl<'q> Solution<'q> {
+impl<'q> SetSolution<'q> {
     /// A game that is yet to be solved.
-    pub fn new(space: &Space, plan: &Plan<'q>, universe: Rc<Universe>, atoms: Rc<Atoms>) -> Self {
+    pub fn new(
+        space: &Space,
+        plan: &Plan<'q>,
+        universe: Rc<Universe>,
+        atoms: Rc<AtomSets>,
+    ) -> Self {
         let wins = index_vec![space.m.constant(false); plan.automaton.states.len()];
         Self {
             automaton: plan.automaton,
@@ -152,16 +157,16 @@ impl<'q> Solution<'q> {
         }
     }
 
-    pub fn board<'s>(
+    pub fn set_game<'s>(
         &self,
         space: &'s Space,
         component: &'s Component,
-    ) -> Result<Board<'s>, LimitError> {
+    ) -> Result<SetGame<'s>, LimitError> {
         let steps = component
             .members
             .iter()
             .map(|it| it.action.map(|it| self.steps(space, it)).transpose());
-        Ok(Board::new(space, component, steps.collect::<Result<_, _>>()?))
+        Ok(SetGame::new(space, component, steps.collect::<Result<_, _>>()?))
     }
 
     /// The positions whose owner can leave the component for a position that it wins.
@@ -177,35 +182,36 @@ impl<'q> Solution<'q> {
     }
 
     fn solve_cycles(&self, space: &Space, component: &Component) -> Result<Region, LimitError> {
-        let (mut board, exits) = (self.board(space, component)?, self.exits(space, component)?);
+        let (mut set_game, exits) =
+            (self.set_game(space, component)?, self.exits(space, component)?);
         let (player, least) = (
             Player::of(component.priorities[0]),
             component.priorities[component.priorities.len() - 1],
         );
-        let profile = |(member, exit): (&Member, &Bdd)| Profile {
+        let profile = |(member, exit): (&Member, &Bdd)| MemberKey {
             is_own: (member.branches() || !exit.is_false()).then_some(member.owner == player),
             priority: member.priority - least,
             children: member.children.clone(),
             action: member.action.map(|action| self.atoms.actions[action].clone()),
             exit: exit.clone(),
         };
-        let profiles: Vec<Profile> = component.members.iter().zip(&exits).map(profile).collect();
-        let all = board.everywhere(&self.universe.states);
-        let turned = |board: &Board, region: &Region| match player {
+        let profiles: Vec<MemberKey> = component.members.iter().zip(&exits).map(profile).collect();
+        let all = set_game.everywhere(&self.universe.states);
+        let turned = |set_game: &SetGame, region: &Region| match player {
             Player::Even => Ok(region.clone()),
-            Player::Odd => board.without(&all, region),
+            Player::Odd => set_game.without(&all, region),
         };
         let mut solved = self.universe.solved.borrow_mut();
         if let Some(index) = solved.iter().position(|known| known.0 == profiles) {
             solved[index..].rotate_left(1);
-            return turned(&board, &solved[solved.len() - 1].1);
+            return turned(&set_game, &solved[solved.len() - 1].1);
         }
-        let even = board.solve(&self.universe.states, &exits)?;
+        let even = set_game.solve(&self.universe.states, &exits)?;
         if space.techniques.has(Technique::Sharing) {
             if solved.len() == MOST_REMEMBERED {
                 solved.remove(0);
             }
-            solved.push((profiles, turned(&board, &even)?));
+            solved.push((profiles, turned(&set_game, &even)?));
         }
         Ok(even)
     }

@@ -8,7 +8,7 @@
 use super::attractor::Region;
 use super::game::Universe;
 use super::route::Playing;
-use super::search::{Row, Search};
+use super::search::{RingSearch, SearchRow};
 use super::trail::{Trail, Waypoint};
 use crate::automaton::{Event, Guard, PathQuantifier, StateId};
 use crate::bdd::{Bdd, Direction, Time};
@@ -53,7 +53,7 @@ impl<'s> Playing<'s> {
             };
         }
         let trail =
-            Trail::shortest(&stem, &model.machine, (Buchi::START.index(), starts), &anchors)?;
+            Trail::shortest(&stem, &model.subsystem, (Buchi::START.index(), starts), &anchors)?;
         let mut trail = trail.expect("an accepted path has an anchor");
         let is_settled =
             quantifier.acceptance.is_none() && quantifier.run.raw[trail.end().row].is_final;
@@ -104,7 +104,7 @@ impl<'s> WordProduct<'s> {
         &self,
         universe: &'s Universe,
         staying: Option<(usize, usize)>,
-    ) -> Result<Search<'s>, LimitError> {
+    ) -> Result<RingSearch<'s>, LimitError> {
         let (space, run) = (self.playing.space, &self.quantifier.run);
         let (m, mut rows, mut edges) = (&space.m, Vec::new(), Vec::new());
         for state in run {
@@ -130,7 +130,7 @@ impl<'s> WordProduct<'s> {
             for (guard, next) in &state.edges {
                 let (holds, action) = self.guard(guard)?;
                 let (condition, sources) = (m.and(action, &allowed)?, m.and(&holds, &within)?);
-                edges.push(Row::new(
+                edges.push(SearchRow::new(
                     space,
                     universe,
                     vec![next.index()],
@@ -138,7 +138,7 @@ impl<'s> WordProduct<'s> {
                     &sources,
                 )?);
             }
-            rows.push(Row::new(
+            rows.push(SearchRow::new(
                 space,
                 universe,
                 (first..run.len() + edges.len()).collect(),
@@ -147,14 +147,14 @@ impl<'s> WordProduct<'s> {
             )?);
         }
         rows.append(&mut edges);
-        Ok(Search { space, rows, bits: &universe.machine.bits })
+        Ok(RingSearch { space, rows, bits: &universe.subsystem.bits })
     }
 
     /// Goes on to the nearest step that passes one of the guards, or to any step, and takes it.
     fn pass(
         &self,
         trail: &mut Trail,
-        search: &Search,
+        search: &RingSearch,
         event: Option<&Event>,
     ) -> Result<bool, LimitError> {
         let Playing { space, solution, .. } = self.playing;
@@ -178,7 +178,7 @@ impl<'s> WordProduct<'s> {
         if !trail.extend(search, &goals)? {
             return Ok(false);
         }
-        let Row { children, steps, .. } = &search.rows[trail.end().row];
+        let SearchRow { children, steps, .. } = &search.rows[trail.end().row];
         let (condition, _) = steps.as_ref().expect("a goal is an edge");
         let condition = m.and(condition, &event.map_or(Ok(any.clone()), |it| self.event(it))?)?;
         trail.step(&condition, children[0], &search.rows[children[0]].within).map(|()| true)

@@ -11,7 +11,7 @@ mod fragment;
 mod game;
 mod lasso;
 mod line;
-mod machine;
+mod monolith;
 mod order;
 mod partition;
 mod reachability;
@@ -19,14 +19,15 @@ mod relation;
 mod route;
 mod search;
 mod space;
+mod subsystem;
 mod technique;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod vacuity;
 mod vector;
 mod verdict;
 mod zielonka;
 
 pub use engine::Engine;
-pub use fragment::Fragment;
 pub use verdict::SymbolicQuery;

@@ -24,20 +24,25 @@ const EFFORT: usize = 20;
 type Support = Option<SmallVec<[u32; LARGEST_EDGE]>>;
 
 /// Sets of variables from the top down. The bits of one set are interleaved.
-#[derive(Clone, PartialEq)]
 pub struct Arrangement {
     sets: Vec<Vec<VarId>>,
     /// So many at the top are there because they steer the rest.
     hubs: usize,
+    /// A variable of each set in which two are multiplied.
+    factors: Vec<VarId>,
 }
 
 impl Arrangement {
     pub fn declared(system: &System) -> Self {
-        Self { sets: system.variables.indices().map(|variable| vec![variable]).collect(), hubs: 0 }
+        Self {
+            sets: system.variables.indices().map(|variable| vec![variable]).collect(),
+            hubs: 0,
+            factors: Vec::new(),
+        }
     }
 
     pub fn new(system: &System) -> Self {
-        let sets = meeting_numbers(system);
+        let (sets, factors) = meeting_numbers(system);
         let mut vertices = index_vec![0; system.variables.len()];
         for (set, vertex) in sets.iter().zip(0..) {
             set.iter().for_each(|&variable| vertices[variable] = vertex);
@@ -68,7 +73,7 @@ impl Arrangement {
         // Data below control: a word is cheap once it is known what happens to it.
         line.sort_by_key(|&vertex| sets[vertex].len() > 1);
         let order = hubs.iter().chain(&line).map(|&vertex| sets[vertex].clone());
-        Self { sets: order.collect(), hubs: hubs.len() }
+        Self { sets: order.collect(), hubs: hubs.len(), factors }
     }
 
     /// The same line from its other end, with only the inputs among the hubs left on top.
@@ -77,16 +82,18 @@ impl Arrangement {
         let (hubs, mut sets) =
             (self.sets[..self.hubs].iter().filter(is_input).count(), self.sets.clone());
         sets[hubs..].reverse();
-        Self { sets, hubs }
+        Self { sets, hubs, factors: self.factors.clone() }
     }
 
-    /// The groups of bits that move together, from the top down. High bits stand above low ones.
+    /// The groups of bits that move together, from the top down. High bits stand above low ones,
+    /// but not in a product, whose low bits depend only on those of its factors.
     pub fn groups(&self, bits: &IndexVec<VarId, Vec<Bit>>) -> Vec<Vec<Bit>> {
         let mut groups = Vec::new();
         for set in &self.sets {
             let width = set.iter().map(|&variable| bits[variable].len()).max().unwrap_or(0);
             let slice = |index| set.iter().filter_map(move |&it| bits[it].get(index).copied());
-            let order = (0..width).rev().flat_map(slice);
+            let rises = set.iter().any(|variable| self.factors.contains(variable));
+            let order = (0..width).map(|i| if rises { i } else { width - 1 - i }).flat_map(slice);
             if set.len() > 1 || width > 2 * WIDE {
                 groups.extend(order.map(|bit| vec![bit]));
             } else if width > 0 {
@@ -106,9 +113,11 @@ fn constraints(system: &System) -> impl Iterator<Item = (ExprId, Option<VarId>)>
     assignments.chain(others.map(|condition| (condition.holds, None)))
 }
 
-/// The variables, with the wide numbers that meet in one set, in the order of their declarations.
-fn meeting_numbers(system: &System) -> Vec<Vec<VarId>> {
+/// The variables, with the wide numbers that meet in one set, in the order of their declarations;
+/// and a factor of each product.
+fn meeting_numbers(system: &System) -> (Vec<Vec<VarId>>, Vec<VarId>) {
     let (expressions, count) = (&system.expressions, system.variables.len());
+    let mut factors = Vec::new();
     let mut classes = UnionFind::<usize>::new(count);
     // A wide variable that each expression's value comes from.
     let mut sources: IndexVec<ExprId, Option<usize>> = IndexVec::new();
@@ -129,13 +138,16 @@ fn meeting_numbers(system: &System) -> Vec<Vec<VarId>> {
             Op::If(_, a, b) | Op::Binary(_, a, b) | Op::Equal(a, b) | Op::Less(a, b) => meet(a, b),
             _ => None,
         };
+        if let Op::Binary(Operator::Multiply, a, b) = node.op {
+            factors.extend(sources[a].and(sources[b]).map(VarId::new));
+        }
         sources.push(source.filter(|_| node.ty != Type::Boolean));
     }
     let mut sets = indexmap::IndexMap::<usize, Vec<VarId>>::new();
     for variable in system.variables.indices() {
         sets.entry(classes.find_mut(variable.index())).or_default().push(variable);
     }
-    sets.into_values().collect()
+    (sets.into_values().collect(), factors)
 }
 
 fn join(a: &Support, b: &Support) -> Support {

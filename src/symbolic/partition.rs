@@ -14,27 +14,27 @@ const LARGEST_CLUSTER: usize = 2500;
 /// More parts than this keep their order.
 const MOST_ORDERED: usize = 2000;
 
-type Variable = (Bit, Time);
+type BddVariable = (Bit, Time);
 
 /// The parts in the order of one direction, each with what is quantified along with it.
-pub struct Schedule {
+pub struct ImageSchedule {
     /// What no part reads.
     unread: Bdd,
     parts: Vec<(Bdd, Bdd)>,
 }
 
 /// Whether an image in this direction quantifies the variable.
-fn is_bound(space: &Space, direction: Direction, (bit, time): Variable) -> bool {
+fn is_bound(space: &Space, direction: Direction, (bit, time): BddVariable) -> bool {
     space.is_input(bit) || (time == Time::Current) == (direction == Direction::Forward)
 }
 
 /// Next comes the part that lets the most variables go, and brings the fewest in.
-fn ordered(space: &Space, direction: Direction, supports: &[Vec<Variable>]) -> Vec<usize> {
+fn ordered(space: &Space, direction: Direction, supports: &[Vec<BddVariable>]) -> Vec<usize> {
     let mut left: Vec<usize> = (0..supports.len()).collect();
     if supports.len() > MOST_ORDERED {
         return left;
     }
-    let slot = |&(bit, time): &Variable| 2 * bit.index() + time as usize;
+    let slot = |&(bit, time): &BddVariable| 2 * bit.index() + time as usize;
     // How many parts still read each variable, and whether the product does.
     let mut readers = vec![0u32; 2 * space.owners.len()];
     let mut is_present = vec![false; readers.len()];
@@ -45,7 +45,7 @@ fn ordered(space: &Space, direction: Direction, supports: &[Vec<Variable>]) -> V
     }
     let mut order = Vec::new();
     while !left.is_empty() {
-        let cost = |variable: &Variable| {
+        let cost = |variable: &BddVariable| {
             let (slot, is_bound) = (slot(variable), is_bound(space, direction, *variable));
             let leaves = if is_bound { 1000 / i64::from(readers[slot]).pow(2) } else { 0 };
             1000 * i64::from(!is_present[slot]) - leaves
@@ -77,7 +77,7 @@ pub fn cluster(space: &Space, parts: &[Bdd]) -> Result<Vec<Bdd>, LimitError> {
     Ok(clusters)
 }
 
-impl Schedule {
+impl ImageSchedule {
     pub fn new(space: &Space, direction: Direction, parts: &[Bdd]) -> Self {
         let supports: Vec<_> = parts.iter().map(|part| space.m.support(part)).collect();
         let order = ordered(space, direction, &supports);

@@ -6,12 +6,12 @@
 
 use std::rc::Rc;
 
-use super::compile::Compiler;
+use super::compile::BddCompiler;
 use super::engine::{Cone, Engine};
-use super::machine::{Constraints, Reading};
 use super::relation::{Relation, pick_step};
-use super::search::Search;
+use super::search::RingSearch;
 use super::space::Point;
+use super::subsystem::{Constraints, Reading};
 use super::trail::Trail;
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
@@ -20,14 +20,26 @@ use crate::smv::{Condition, ExprId, Run, Valuation};
 impl Engine<'_> {
     /// The number of reachable states, in decimal.
     pub fn reachable_count(&self) -> Result<String, LimitError> {
-        let machine = &self.whole()?.machine;
-        Ok(self.space.m.count(&machine.explore_all(&self.space)?, machine.bits.len()).to_string())
+        let subsystem = &self.whole()?.subsystem;
+        Ok(self
+            .space
+            .m
+            .count(&subsystem.explore_all(&self.space)?, subsystem.bits.len())
+            .to_string())
+    }
+
+    /// How many states are known to be reachable so far, in decimal. It takes no step.
+    pub fn reached_count(&self) -> String {
+        let count = |cone: &Rc<Cone>| {
+            self.space.m.count(&cone.subsystem.reached.borrow().found, cone.subsystem.bits.len())
+        };
+        self.cones.borrow().iter().map(count).max().unwrap_or_default().to_string()
     }
 
     /// The number of initial states, in decimal.
     pub fn initial_count(&self) -> Result<String, LimitError> {
-        let machine = &self.whole()?.machine;
-        Ok(self.space.m.count(&machine.initial, machine.bits.len()).to_string())
+        let subsystem = &self.whole()?.subsystem;
+        Ok(self.space.m.count(&subsystem.initial, subsystem.bits.len()).to_string())
     }
 
     /// Up to so many initial states of a set.
@@ -36,10 +48,10 @@ impl Engine<'_> {
         if set.is_false() {
             return Ok(states);
         }
-        let machine = &self.whole()?.machine;
-        let mut left = space.m.and(set, &machine.initial)?;
+        let subsystem = &self.whole()?.subsystem;
+        let mut left = space.m.and(set, &subsystem.initial)?;
         while let Some(point) = space.pick(&left, &space.origin()).filter(|_| states.len() < most) {
-            left = space.m.without(&left, &space.cube(&point, &machine.bits))?;
+            left = space.m.without(&left, &space.cube(&point, &subsystem.bits))?;
             states.push(space.valuation(&point));
         }
         Ok(states)
@@ -52,10 +64,10 @@ impl Engine<'_> {
 
     /// The greatest distance of a reachable state from the initial ones.
     pub fn depth(&self) -> Result<u64, LimitError> {
-        let (space, machine) = (&self.space, &self.whole()?.machine);
-        let (mut ring, mut unseen, mut depth) = (machine.initial.clone(), !&machine.initial, 0);
+        let (space, subsystem) = (&self.space, &self.whole()?.subsystem);
+        let (mut ring, mut unseen, mut depth) = (subsystem.initial.clone(), !&subsystem.initial, 0);
         loop {
-            ring = machine.relation.image(space, Direction::Forward, &ring, &unseen)?;
+            ring = subsystem.relation.image(space, Direction::Forward, &ring, &unseen)?;
             if ring.is_false() {
                 return Ok(depth);
             }
@@ -66,19 +78,25 @@ impl Engine<'_> {
     /// A shortest path to a state without a step.
     pub fn dead_end(&self) -> Result<Option<Run>, LimitError> {
         let cone = self.cone([])?;
-        let live = self.sources(&cone, &cone.machine.relation)?;
+        let live = self.sources(&cone, &cone.subsystem.relation)?;
         let dead = self.space.m.without(&cone.universe(&self.space)?.states, &live)?;
         Ok(self.path(&cone, &dead)?.map(|path| self.run(&path)))
     }
 
     pub fn is_dead_end(&self, state: &Valuation) -> Result<bool, LimitError> {
-        let (space, machine) = (&self.space, &self.whole()?.machine);
-        Ok(machine.relation.steps_from(space, &space.point(state))?.is_false())
+        let (space, subsystem) = (&self.space, &self.whole()?.subsystem);
+        Ok(subsystem.relation.steps_from(space, &space.point(state))?.is_false())
     }
 
     /// A shortest path to a state where the invariant is false, or through such a step.
     pub fn violation(&self, invariant: &Condition) -> Result<Option<Run>, LimitError> {
+        self.cleared.set(None);
         self.run_to(invariant.holds, false, self.reads_step(invariant))
+    }
+
+    /// Just after a limit has ended [`Self::violation`]: up to which distance there is none.
+    pub fn cleared(&self) -> Option<u64> {
+        self.cleared.get()
     }
 
     /// A shortest path to a value error. Its last state is the one that cannot be made, or the one in
@@ -109,20 +127,20 @@ impl Engine<'_> {
         is_step: bool,
     ) -> Result<Option<Run>, LimitError> {
         let (space, cone) = (&self.space, self.cone([expression])?);
-        let sought = Compiler::new(space).truth(expression)?.equal_to(value);
+        let sought = BddCompiler::new(space).truth(expression)?.equal_to(value);
         if !is_step {
             return Ok(self.path(&cone, &sought)?.map(|path| self.run(&path)));
         }
-        let sources = self.sources(&cone, &cone.machine.relation.restricted(space, &sought)?)?;
+        let sources = self.sources(&cone, &cone.subsystem.relation.restricted(space, &sought)?)?;
         let Some(mut path) = self.path(&cone, &sources)? else { return Ok(None) };
-        let steps = self.whole()?.machine.relation.restricted(space, &sought)?;
+        let steps = self.whole()?.subsystem.relation.restricted(space, &sought)?;
         self.take_step(&mut path, &steps, &space.m.constant(true))?;
         Ok(Some(self.run(&path)))
     }
 
     fn failing_constraint(&self) -> Result<Option<Run>, LimitError> {
         let (space, m, system) = (&self.space, &self.space.m, self.space.system);
-        let (mut compiler, mut roots) = (Compiler::new(space), Vec::new());
+        let (mut compiler, mut roots) = (BddCompiler::new(space), Vec::new());
         // Where a constraint fails, over codes that stand for values.
         let mut failing = |condition: &Condition, running: ExprId| {
             let fails = m.and(&compiler.truth(condition.fails)?, &compiler.truth(running)?)?;
@@ -153,7 +171,7 @@ impl Engine<'_> {
             return Ok(None);
         }
         let cone = self.cone(roots)?;
-        let lenient = |cone: &Cone| Constraints::new(space, &cone.machine.cone, Reading::Lenient);
+        let lenient = |cone: &Cone| Constraints::new(space, &cone.subsystem.cone, Reading::Lenient);
         let Constraints { states, initial, steps, scope } = lenient(&cone)?;
         let allowed = m.all([states, initial].concat())?;
         for fails in in_states.iter().chain(&initially) {
@@ -191,12 +209,12 @@ impl Engine<'_> {
 
     /// A shortest path of the whole model into a set of the cone's states.
     fn path(&self, cone: &Cone, goal: &Bdd) -> Result<Option<Vec<Point>>, LimitError> {
-        let (space, machine) = (&self.space, &cone.machine);
-        if !machine.reaches(space, goal)? {
+        let (space, subsystem) = (&self.space, &cone.subsystem);
+        if !subsystem.reaches(space, goal, &self.cleared)? {
             return Ok(None);
         }
-        let (universe, whole) = (cone.universe(space)?, Rc::clone(&self.whole()?.machine));
-        let search = Search::of_states(space, &universe)?;
+        let (universe, whole) = (cone.universe(space)?, Rc::clone(&self.whole()?.subsystem));
+        let search = RingSearch::of_states(space, &universe)?;
         let trail = Trail::shortest(&search, &whole, (0, &whole.initial), &vec![goal.clone()])?;
         let waypoints = trail.expect("the whole model can follow its cone").waypoints;
         let last = waypoints[waypoints.len() - 1].point.clone();

@@ -3,77 +3,82 @@
 //! A relation is a conjunction over current values, inputs and next values. Where that is small as
 //! one diagram, an image is one pass and a closure is a saturation. Otherwise it stays in parts.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::events::events;
-use super::partition::{Schedule, cluster};
+use super::monolith::{Monolith, RelationScope, Saturated};
+use super::partition::{ImageSchedule, cluster};
 use super::space::{Point, Space};
 use super::technique::Technique;
-use crate::bdd::{Bdd, Bit, Direction, Events, Time};
+use crate::bdd::{Bdd, Direction, Time};
 use crate::budget::LimitError;
 use crate::smv::VarId;
 
-/// One diagram may have this many nodes, beside twice those of its parts.
-const SMALL_MONOLITH: usize = 40_000;
-/// How many steps the attempt to build it gets, for each node that it may have.
-const STEPS_PER_NODE: usize = 12;
-
-/// The state variables of a relation, each list ascending.
-pub struct Scope {
-    /// Those whose next value is constrained.
-    pub bound: Vec<VarId>,
-    /// Those that may take any value after any step. Saturation treats them as inputs.
-    pub free: Vec<VarId>,
-}
+/// One diagram is always better than parts up to this many nodes, beside twice those of the parts.
+const SMALL_MONOLITH: usize = 20_000;
+/// How many steps the first attempt to build it gets, for each node that it may have.
+const STEPS_PER_NODE: usize = 10;
 
 pub struct Relation {
-    scope: Rc<Scope>,
+    scope: Rc<RelationScope>,
     parts: Vec<Bdd>,
-    /// Without the inputs.
-    whole: Option<Bdd>,
-    schedules: [OnceCell<Schedule>; 2],
-    /// With the number of siftings before them.
-    events: RefCell<Option<(usize, Rc<Events>)>>,
+    /// `None` once it is known to be worse than the parts.
+    monolith: OnceCell<Option<Monolith>>,
+    single_changes: OnceCell<Option<Monolith>>,
+    schedules: [OnceCell<ImageSchedule>; 2],
 }
 
 impl Relation {
-    pub fn new(space: &Space, scope: Rc<Scope>, mut parts: Vec<Bdd>) -> Result<Self, LimitError> {
-        let m = &space.m;
+    pub fn new(
+        space: &Space,
+        scope: Rc<RelationScope>,
+        mut parts: Vec<Bdd>,
+    ) -> Result<Self, LimitError> {
         parts.retain(|part| !part.is_true());
-        if space.techniques.has(Technique::Monolith) {
-            let most =
-                SMALL_MONOLITH + 2 * parts.iter().map(|it| m.size(it, usize::MAX)).sum::<usize>();
-            let build = || {
-                let all = m.all(parts.clone())?;
-                Self::monolith(space, &scope, all)
-            };
-            if let Some(relation) = m.within((STEPS_PER_NODE * most) as u64, build)?
-                && relation.whole.iter().all(|whole| m.size(whole, most) < most)
-            {
-                return Ok(relation);
-            }
+        let mut relation = Self::in_parts(scope, parts);
+        relation.join(space, (STEPS_PER_NODE * relation.small_size(space)) as u64)?;
+        if relation.monolith().is_none() && space.techniques.has(Technique::Clusters) {
+            relation.parts = cluster(space, &relation.parts)?;
         }
-        if space.techniques.has(Technique::Clusters) {
-            parts = cluster(space, &parts)?;
-        }
-        Ok(Self::in_parts(scope, parts))
+        Ok(relation)
     }
 
-    pub fn in_parts(scope: Rc<Scope>, parts: Vec<Bdd>) -> Self {
+    pub fn in_parts(scope: Rc<RelationScope>, parts: Vec<Bdd>) -> Self {
         Self {
             scope,
             parts,
-            whole: None,
+            monolith: OnceCell::new(),
+            single_changes: OnceCell::new(),
             schedules: Default::default(),
-            events: RefCell::default(),
         }
     }
 
-    fn monolith(space: &Space, scope: &Rc<Scope>, all: Bdd) -> Result<Self, LimitError> {
-        let inputs = space.m.variables(space.bits_of(space.system.inputs()), Time::Current);
-        let whole = Some(space.m.exists(&all, &inputs)?);
-        Ok(Self { whole, ..Self::in_parts(Rc::clone(scope), vec![all]) })
+    fn monolith(&self) -> Option<&Monolith> {
+        self.monolith.get()?.as_ref()
+    }
+
+    fn small_size(&self, space: &Space) -> usize {
+        SMALL_MONOLITH + 2 * self.parts.iter().map(|it| space.m.size(it, usize::MAX)).sum::<usize>()
+    }
+
+    /// Tries for so many steps to make the parts one diagram. That is kept if it is small, or if its
+    /// steps interleave, so that saturation will pay for it.
+    pub fn join(&self, space: &Space, steps: u64) -> Result<(), LimitError> {
+        if self.monolith.get().is_some() || !space.techniques.has(Technique::Monolith) {
+            return Ok(());
+        }
+        let (m, small) = (&space.m, self.small_size(space));
+        let build = || {
+            let monolith = Monolith::new(space, m.all(self.parts.clone())?)?;
+            let pays = monolith.branches.iter().map(|it| m.size(it, small)).sum::<usize>() < small
+                || monolith.events(space, &self.scope)?.events.len() > 2;
+            Ok(pays.then_some(monolith))
+        };
+        // An attempt that fails must not leave the bits in an order that suits only its own diagrams.
+        if let Some(monolith) = m.pinned(|| m.within(steps, build))? {
+            self.monolith.get_or_init(|| monolith);
+        }
+        Ok(())
     }
 
     /// Only the steps that meet a condition.
@@ -84,11 +89,15 @@ impl Relation {
         let (mut bound, free): (Vec<VarId>, _) = self.scope.free.iter().partition(|it| is_read(it));
         bound.extend(&self.scope.bound);
         bound.sort_unstable();
-        let scope = Rc::new(Scope { bound, free });
-        if self.whole.is_some() {
-            return Self::monolith(space, &scope, space.m.and(&self.parts[0], condition)?);
-        }
-        Ok(Self::in_parts(scope, self.parts.iter().chain([condition]).cloned().collect()))
+        let scope = Rc::new(RelationScope { bound, free, targets: self.scope.targets.clone() });
+        let Some(Monolith { labelled, .. }) = self.monolith() else {
+            return Ok(Self::in_parts(
+                scope,
+                self.parts.iter().chain([condition]).cloned().collect(),
+            ));
+        };
+        let monolith = Monolith::new(space, space.m.and(labelled, condition)?)?;
+        Ok(Self { monolith: Some(monolith).into(), ..Self::in_parts(scope, Vec::new()) })
     }
 
     /// A relation that has the same steps from the states of `care`, in parts that are no larger.
@@ -98,15 +107,11 @@ impl Relation {
             let (simpler, size) = (m.restrict(part, care)?, m.size(part, usize::MAX));
             Ok(if m.size(&simpler, size) < size { simpler } else { part.clone() })
         };
-        if self.whole.is_some() {
+        if self.monolith().is_some() {
             return Ok(None);
         }
         let parts = self.parts.iter().map(simplify).collect::<Result<Vec<_>, _>>()?;
         Self::new(space, Rc::clone(&self.scope), parts).map(Some)
-    }
-
-    pub fn parts(&self) -> &[Bdd] {
-        &self.parts
     }
 
     /// The successors or predecessors of `set` that lie `within`.
@@ -118,13 +123,17 @@ impl Relation {
         within: &Bdd,
     ) -> Result<Bdd, LimitError> {
         let m = &space.m;
+        let (set, within) = &match direction {
+            Direction::Forward => (set.clone(), m.and(within, &self.scope.targets)?),
+            Direction::Backward => (m.and(set, &self.scope.targets)?, within.clone()),
+        };
         if set.is_false() || within.is_false() {
             return Ok(m.constant(false));
-        } else if let Some(whole) = &self.whole {
-            return m.image(direction, set, whole, within);
+        } else if let Some(monolith) = self.monolith() {
+            return monolith.image(space, direction, set, within);
         }
         let schedule = &self.schedules[direction as usize];
-        let schedule = schedule.get_or_init(|| Schedule::new(space, direction, &self.parts));
+        let schedule = schedule.get_or_init(|| ImageSchedule::new(space, direction, &self.parts));
         let image = match direction {
             Direction::Forward => m.shift(&schedule.product(space, set)?)?,
             Direction::Backward => schedule.product(space, &m.shift(set)?)?,
@@ -132,68 +141,64 @@ impl Relation {
         m.and(&image, within)
     }
 
-    pub fn saturates(&self, space: &Space) -> bool {
-        self.whole.is_some() && space.techniques.has(Technique::Saturation)
-    }
-
-    fn events(&self, space: &Space, whole: &Bdd, free: &[Bit]) -> Result<Rc<Events>, LimitError> {
-        let m = &space.m;
-        if let Some((siftings, events)) = &*self.events.borrow()
-            && *siftings == m.work().siftings
-        {
-            return Ok(Rc::clone(events));
+    /// All steps as one diagram; or else those that change one variable, where a step may leave the
+    /// others as they are, as in an asynchronous circuit. There is none unless its steps interleave.
+    fn saturating(&self, space: &Space) -> Result<Option<&Monolith>, LimitError> {
+        if !space.techniques.has(Technique::Saturation) {
+            return Ok(None);
         }
-        let both =
-            free.iter().flat_map(|&bit| [(bit, Time::Current, true), (bit, Time::Next, true)]);
-        let events = m.pinned(|| {
-            let bound = m.and_exists(
-                whole,
-                &space.domains(&self.scope.free, Time::Current)?,
-                &m.cube(both),
-            )?;
-            events(space, &bound, &self.scope.bound).map(Rc::new)
-        })?;
-        self.events.replace(Some((m.work().siftings, Rc::clone(&events))));
-        Ok(events)
+        if self.monolith().is_none() && self.single_changes.get().is_none() {
+            let (m, steps) = (&space.m, (STEPS_PER_NODE * self.small_size(space)) as u64);
+            let build = || {
+                let (mut none, mut one) = (m.constant(true), m.constant(true));
+                for &variable in self.scope.bound.iter().rev() {
+                    let stays = space.unchanged(&space.bits[variable])?;
+                    (one, none) = (m.ite(&stays, &one, &none)?, m.and(&stays, &none)?);
+                }
+                let conjoin =
+                    |start| self.parts.iter().try_fold(start, |all, part| m.and(&all, part));
+                let idle =
+                    m.exists(&conjoin(none)?, &m.variables(space.owners.indices(), Time::Next))?;
+                let inputs = m.variables(space.bits_of(space.system.inputs()), Time::Current);
+                let idle = m.exists(&idle, &inputs)?;
+                if m.meets(&space.domains(&self.scope.bound, Time::Current)?, &!idle)? {
+                    return Ok(None);
+                }
+                Monolith::new(space, conjoin(one)?).map(Some)
+            };
+            let built = m.pinned(|| m.within(steps, build))?;
+            self.single_changes.get_or_init(|| built.flatten());
+        }
+        let Some(monolith) = self.monolith().or_else(|| self.single_changes.get()?.as_ref()) else {
+            return Ok(None);
+        };
+        Ok((monolith.events(space, &self.scope)?.events.len() > 1).then_some(monolith))
     }
 
-    /// `set` and some of the states that it reaches `within` a superset, found in about so many
-    /// steps. Most often that is all of them, which only an image can tell.
+    /// Whether saturation would differ from a breadth-first search.
+    pub fn saturates(&self, space: &Space) -> Result<bool, LimitError> {
+        Ok(self.saturating(space)?.is_some())
+    }
+
+    /// `set` and the states that it reaches `within` a superset, as far as about so many steps find.
     pub fn saturate(
         &self,
         space: &Space,
         direction: Direction,
         (set, within): (&Bdd, &Bdd),
         steps: u64,
-    ) -> Result<Bdd, LimitError> {
-        let m = &space.m;
-        let Some(whole) = self.whole.as_ref().filter(|_| self.saturates(space) && set != within)
-        else {
-            return Ok(set.clone());
+    ) -> Result<(Bdd, Saturated), LimitError> {
+        let (m, targets) = (&space.m, &self.scope.targets);
+        let Some(monolith) = self.saturating(space)? else {
+            return Ok((set.clone(), Saturated::Partly));
         };
-        let bits = space.bits_of(self.scope.free.iter().copied());
-        let saturate = |set: &Bdd, within: &Bdd| {
-            let events = self.events(space, whole, &bits)?;
-            Ok(m.saturate(direction, (set, within), &events, steps)?.0)
-        };
-        if bits.is_empty() {
-            return saturate(set, within);
+        let (start, within) = (m.and(set, targets)?, m.and(within, targets)?);
+        let (found, mut saturated) =
+            monolith.saturate(space, &self.scope, direction, (&start, &within), steps)?;
+        if saturated == Saturated::Fully && (self.monolith().is_none() || !targets.is_true()) {
+            saturated = Saturated::Partly;
         }
-        let (free, domain) = (
-            m.variables(bits.iter().copied(), Time::Current),
-            space.domains(&self.scope.free, Time::Current)?,
-        );
-        let for_all = |set: &Bdd| Ok(!m.and_exists(&domain, &!set, &free)?);
-        let found = match direction {
-            Direction::Forward => m.and(&saturate(&for_all(set)?, &for_all(within)?)?, &domain)?,
-            Direction::Backward => {
-                // Each state that is found leads to `set` for some values of the free variables.
-                let start = m.exists(set, &free)?;
-                let goals = saturate(&start, &m.or(&start, &for_all(within)?)?)?;
-                m.image(direction, &goals, whole, within)?
-            }
-        };
-        m.or(set, &found)
+        Ok((m.or(set, &found)?, saturated))
     }
 
     /// The steps that leave a state, over inputs and next values. The relation has all variables.
@@ -201,7 +206,11 @@ impl Relation {
         let m = &space.m;
         let bits = space.bits_of(self.scope.bound.iter().chain(&self.scope.free).copied());
         let state = space.cube(from, &bits);
-        m.all(self.parts.iter().map(|part| m.restrict(part, &state)).collect::<Result<_, _>>()?)
+        let parts =
+            self.monolith().map_or(&self.parts[..], |it| std::slice::from_ref(&it.labelled));
+        let steps =
+            m.all(parts.iter().map(|part| m.restrict(part, &state)).collect::<Result<_, _>>()?)?;
+        m.and(&steps, &m.shift(&self.scope.targets)?)
     }
 }
 

@@ -9,8 +9,8 @@
 use rustc_hash::FxHashSet;
 
 use super::attractor::Region;
-use super::game::{Solution, Universe};
-use super::search::{Row, Search};
+use super::game::{SetSolution, Universe};
+use super::search::{RingSearch, SearchRow};
 use super::space::Space;
 use super::trail::Trail;
 use crate::bdd::Bdd;
@@ -23,7 +23,7 @@ use crate::omega::strongly_connected;
 #[derive(Clone, Copy)]
 pub struct Playing<'s> {
     pub space: &'s Space<'s>,
-    pub solution: &'s Solution<'s>,
+    pub solution: &'s SetSolution<'s>,
     pub model: &'s Universe,
     pub winner: Player,
 }
@@ -50,19 +50,19 @@ impl<'s> Playing<'s> {
             *exit = space.m.constant(false);
         }
         let steering = Steering { playing: self, component };
-        let (search, mut board) =
-            (steering.search(&solution.universe, &won)?, solution.board(space, component)?);
+        let (search, mut set_game) =
+            (steering.search(&solution.universe, &won)?, solution.set_game(space, component)?);
         let trapped = match component.favoured == Some(winner.opponent()) {
-            true => board.everywhere(&space.m.constant(false)),
+            true => set_game.everywhere(&space.m.constant(false)),
             false if exits.iter().all(Bdd::is_false) => won,
-            false => board.avoid(winner, &won, board.without(&won, &exits)?, None)?,
+            false => set_game.avoid(winner, &won, set_game.without(&won, &exits)?, None)?,
         };
         if space.m.meets(starts, &!&trapped[row])? {
-            let trail = Trail::shortest(&search, &model.machine, (row, starts), &exits)?;
+            let trail = Trail::shortest(&search, &model.subsystem, (row, starts), &exits)?;
             return Ok(trail.expect("the winner can leave"));
         }
         let point = space.pick(starts, &space.origin()).expect("there is a start");
-        let mut trail = Trail::at(space, &model.machine, row, point);
+        let mut trail = Trail::at(space, &model.subsystem, row, point);
         let (priority, region) = steering.enter_cycles(&mut trail, &search, trapped)?;
         steering.close_lasso(&mut trail, priority, &region)?;
         Ok(trail)
@@ -70,14 +70,18 @@ impl<'s> Playing<'s> {
 }
 
 impl<'s> Steering<'s> {
-    fn search(&self, universe: &'s Universe, within: &Region) -> Result<Search<'s>, LimitError> {
+    fn search(
+        &self,
+        universe: &'s Universe,
+        within: &Region,
+    ) -> Result<RingSearch<'s>, LimitError> {
         let Playing { space, solution, .. } = self.playing;
         let row = |(member, within): (&Member, &Bdd)| {
             let condition = member.action.map(|action| &solution.atoms.actions[action]);
-            Row::new(space, universe, member.children.clone(), condition, within)
+            SearchRow::new(space, universe, member.children.clone(), condition, within)
         };
         let rows = self.component.members.iter().zip(within).map(row).collect::<Result<_, _>>()?;
-        Ok(Search { space, rows, bits: &universe.machine.bits })
+        Ok(RingSearch { space, rows, bits: &universe.subsystem.bits })
     }
 
     /// Goes into a region where every position can see one of the winner's priorities again and
@@ -85,7 +89,7 @@ impl<'s> Steering<'s> {
     fn enter_cycles(
         &self,
         trail: &mut Trail,
-        search: &Search,
+        search: &RingSearch,
         trapped: Region,
     ) -> Result<(Priority, Region), LimitError> {
         let Playing { space, solution, winner, .. } = self.playing;
@@ -94,9 +98,9 @@ impl<'s> Steering<'s> {
         if self.component.favoured.is_some() || is_buchi {
             return Ok((priorities[0], trapped));
         }
-        let mut board = solution.board(space, self.component)?;
+        let mut set_game = solution.set_game(space, self.component)?;
         let (all, mut union) =
-            (board.everywhere(&solution.universe.states), board.everywhere(&nothing));
+            (set_game.everywhere(&solution.universe.states), set_game.everywhere(&nothing));
         let below = |region: &Region, bound: Priority| -> Region {
             let members = self.component.members.iter().zip(region);
             members
@@ -107,17 +111,17 @@ impl<'s> Steering<'s> {
         for &highest in priorities.iter().filter(|&&priority| Player::of(priority) == winner) {
             let mut region = below(&trapped, highest + 1);
             loop {
-                region = board.avoid(winner.opponent(), &all, region, None)?;
-                let cut_off = board.avoid(winner, &region, below(&region, highest), None)?;
+                region = set_game.avoid(winner.opponent(), &all, region, None)?;
+                let cut_off = set_game.avoid(winner, &region, below(&region, highest), None)?;
                 if cut_off.iter().all(Bdd::is_false) {
                     break;
                 }
-                region = board.without(&region, &cut_off)?;
+                region = set_game.without(&region, &cut_off)?;
             }
             if trail.ends_in(&region) {
                 return Ok((highest, region));
             }
-            union = board.union(&union, &region)?;
+            union = set_game.union(&union, &region)?;
             found.push((highest, region));
         }
         trail.extend(search, &union)?;

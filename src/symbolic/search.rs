@@ -15,7 +15,7 @@ use crate::budget::LimitError;
 
 /// One player's moves: within a state to any child, or by a step of a relation to the only one.
 #[derive(Clone)]
-pub struct Row {
+pub struct SearchRow {
     pub children: Vec<usize>,
     /// A condition on steps, and the steps that meet it.
     pub steps: Option<(Bdd, Rc<Relation>)>,
@@ -23,21 +23,21 @@ pub struct Row {
     pub within: Bdd,
 }
 
-pub struct Search<'s> {
+pub struct RingSearch<'s> {
     pub space: &'s Space<'s>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<SearchRow>,
     /// The bits that the relations speak of.
     pub bits: &'s [Bit],
 }
 
 /// The positions at each distance from one end.
-struct Side {
+struct RingSide {
     rings: Vec<Region>,
     unseen: Region,
     cost: u64,
 }
 
-impl Row {
+impl SearchRow {
     pub fn new(
         space: &Space,
         universe: &Universe,
@@ -50,12 +50,17 @@ impl Row {
     }
 }
 
-impl<'s> Search<'s> {
+impl<'s> RingSearch<'s> {
     /// A search among states.
     pub fn of_states(space: &'s Space, universe: &'s Universe) -> Result<Self, LimitError> {
-        let row =
-            Row::new(space, universe, vec![0], Some(&space.m.constant(true)), &universe.states)?;
-        Ok(Self { space, rows: vec![row], bits: &universe.machine.bits })
+        let row = SearchRow::new(
+            space,
+            universe,
+            vec![0],
+            Some(&space.m.constant(true)),
+            &universe.states,
+        )?;
+        Ok(Self { space, rows: vec![row], bits: &universe.subsystem.bits })
     }
 
     /// The positions of one row.
@@ -121,7 +126,7 @@ impl<'s> Search<'s> {
     /// Adds a ring, and tells whether it has a position.
     fn grow(
         &self,
-        side: &mut Side,
+        side: &mut RingSide,
         direction: Direction,
         seeds: Region,
     ) -> Result<bool, LimitError> {
@@ -153,7 +158,7 @@ impl<'s> Search<'s> {
         let (m, directions) = (&self.space.m, [Direction::Forward, Direction::Backward]);
         let within: Region = self.rows.iter().map(|row| row.within.clone()).collect();
         let mut sides =
-            directions.map(|_| Side { rings: Vec::new(), unseen: within.clone(), cost: 0 });
+            directions.map(|_| RingSide { rings: Vec::new(), unseen: within.clone(), cost: 0 });
         for (index, ends) in [starts, goals].into_iter().enumerate() {
             let seeds = ends.iter().zip(&within).map(|(end, within)| m.and(end, within));
             self.grow(&mut sides[index], directions[index], seeds.collect::<Result<_, _>>()?)?;

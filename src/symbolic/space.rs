@@ -10,7 +10,7 @@ use super::order::Arrangement;
 use super::technique::{Technique, Techniques};
 use crate::bdd::{Bdd, Bit, Manager, Time};
 use crate::budget::{Budget, LimitError};
-use crate::smv::{Role, System, Valuation, VarId};
+use crate::smv::{ExprId, Role, System, Valuation, VarId};
 
 /// A value for every bit.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +33,8 @@ pub struct Space<'a> {
     /// The lowest bit first.
     pub bits: IndexVec<VarId, Vec<Bit>>,
     pub owners: IndexVec<Bit, VarId>,
+    /// The expressions that are operands more than once.
+    pub is_shared: FixedBitSet,
 }
 
 impl<'a> Space<'a> {
@@ -47,7 +49,12 @@ impl<'a> Space<'a> {
             |id: VarId| (0..system.variables[id].domain.bits()).map(|_| owners.push(id)).collect();
         let bits: IndexVec<VarId, Vec<Bit>> = system.variables.indices().map(allot).collect();
         let m = Manager::new(arrangement.groups(&bits), techniques.has(Technique::Sifting), budget);
-        Self { system, m, techniques, bits, owners }
+        let mut is_read = FixedBitSet::with_capacity(system.expressions.count());
+        let mut is_shared = is_read.clone();
+        let nodes = (0..is_read.len()).map(|index| &system.expressions[ExprId::new(index)]);
+        let operands = nodes.flat_map(|node| node.op.operands()).map(ExprId::index);
+        is_shared.extend(operands.filter(|&operand| is_read.put(operand)));
+        Self { system, m, techniques, bits, owners, is_shared }
     }
 
     pub fn is_input(&self, bit: Bit) -> bool {

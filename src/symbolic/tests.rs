@@ -14,29 +14,36 @@ use crate::bdd::{Bit, Manager, Time};
 use crate::budget::Budget;
 use crate::check::{Position, SolvedQuery};
 use crate::diagnostic::Source;
+use crate::explain::{Step, vacuities};
 use crate::formula::Property;
 use crate::model::State;
-use crate::smv::Distance;
 use crate::smv::{
-    ExploreError, Extent, Operator, Question, SmvFile, StateSpace, System, ValueError, explore,
+    Distance, ExploreError, Extent, Operator, Question, SmvFile, StateSpace, System, ValueError,
+    explore,
 };
 
 const ATOMS: [&str; 6] = ["b", "n < 1", "e = red", "w = 0ud2_3", "k", "n = 2 | b"];
 const STEPS: [&str; 4] = ["i = 0", "i != 1", "i = 2 & b", "i = 1 | n = 0"];
 
-/// Counters that take turns, with a free variable, and parts that no property reads.
+/// Counters that take turns or move at will, with a free variable, and parts that no property reads.
 fn interleaved(rng: &mut Rng) -> String {
     let mut text = String::from(
         "MODULE main\nVAR b : boolean; n : -1..2; e : {red, 0, 2}; w : word[2]; t : 0..2;\n\
          FROZENVAR k : boolean;\nIVAR i : 0..2;\nASSIGN init(n) := 0; init(w) := 0ud2_0;\n",
     );
+    let is_circuit = rng.u8(..3) == 0;
     let updates = [("b", "!b"), ("n", "(n + 2) mod 4 - 1"), ("e", "{red, 2}"), ("w", "w + 0ud2_1")];
     for (name, value) in updates {
         let turn = format!("{} = {}", ["i", "t"][rng.usize(..2)], rng.u8(..3));
         let guard = ["TRUE", "TRUE", "!b", "n != 1", "e != 0", "w < 0ud2_2"][rng.usize(..6)];
-        text += &format!("next({name}) := {turn} & {guard} ? {value} : {name};\n");
+        let value = match is_circuit {
+            true => format!("({guard} ? {value} : {name}) union {name}"),
+            false => format!("{turn} & {guard} ? {value} : {name}"),
+        };
+        text += &format!("next({name}) := {value};\n");
     }
-    text + ["", "", "TRANS n != 2 | b\n", "INIT k & !k\n"][rng.usize(..4)]
+    text + ["", "", "TRANS n != 2 | b\n", "TRANS next(n != 1 | b)\n", "INIT k & !k\n"]
+        [rng.usize(..5)]
 }
 
 fn path_formula(rng: &mut Rng, depth: u8) -> String {
@@ -44,7 +51,9 @@ fn path_formula(rng: &mut Rng, depth: u8) -> String {
     match rng.u8(..if depth == 0 { 1 } else { 6 }) {
         0 => format!("({})", ATOMS[rng.usize(..ATOMS.len())]),
         1..4 => format!("{} {}", ["G", "F", "X", "!", "G F", "Y"][rng.usize(..6)], operand(rng)),
-        _ => format!("({} {} {})", operand(rng), ["U", "&", "|"][rng.usize(..3)], operand(rng)),
+        _ => {
+            format!("({} {} {})", operand(rng), ["U", "&", "|", "->"][rng.usize(..4)], operand(rng))
+        }
     }
 }
 
@@ -157,9 +166,7 @@ fn check_fragment(symbolic: &SymbolicQuery, explicit: &SolvedQuery, whole: &Stat
     let start = |s| Position { q: explicit.query.body, s };
     let shown = acceptance.explain(start(State::new(0)), 30, &budget).unwrap().steps;
     let expected = explicit.acceptance.explain(start(numbers[0]), 30, &budget).unwrap().steps;
-    let is_path = |steps: &[crate::explain::Step]| {
-        steps.iter().all(|it| !it.incomplete && it.branches.is_empty())
-    };
+    let is_path = |steps: &[Step]| steps.iter().all(|it| !it.incomplete && it.branches.is_empty());
     is_path(&expected) && !is_path(&shown)
 }
 
@@ -195,6 +202,15 @@ fn properties_hold_where_they_do_for_the_explicit_engine() {
                 let expected = explicit.initial_with(answer).map(|s| space.valuation(s, None));
                 let found = BTreeSet::from_iter(symbolic.initial_with(answer, usize::MAX).unwrap());
                 assert!(found == expected.collect(), "{}\n{text}", query.place.text());
+            }
+            if symbolic.holds() {
+                let expected = explicit.vacuities(&budget).unwrap();
+                assert_eq!(
+                    vacuities(&symbolic).unwrap(),
+                    expected,
+                    "{}\n{text}",
+                    query.place.text()
+                );
             }
             worse += u32::from(check_fragment(&symbolic, &explicit, &space));
             *if symbolic.holds() { &mut holding } else { &mut failing } += 1;

@@ -5,10 +5,10 @@
 use std::collections::VecDeque;
 
 use super::attractor::Region;
-use super::machine::Machine;
 use super::relation::pick_step;
-use super::search::Search;
+use super::search::RingSearch;
 use super::space::{Point, Space};
+use super::subsystem::Subsystem;
 use crate::bdd::Bdd;
 use crate::budget::LimitError;
 
@@ -22,20 +22,20 @@ pub struct Waypoint {
 
 pub struct Trail<'s> {
     space: &'s Space<'s>,
-    model: &'s Machine,
+    model: &'s Subsystem,
     /// Never empty.
     pub waypoints: Vec<Waypoint>,
 }
 
 impl<'s> Trail<'s> {
-    pub fn at(space: &'s Space<'s>, model: &'s Machine, row: usize, point: Point) -> Self {
+    pub fn at(space: &'s Space<'s>, model: &'s Subsystem, row: usize, point: Point) -> Self {
         Self { space, model, waypoints: vec![Waypoint { row, point, source: None }] }
     }
 
     /// A shortest trail from one of the states of a row to a goal, if there is one.
     pub fn shortest(
-        search: &Search<'s>,
-        model: &'s Machine,
+        search: &RingSearch<'s>,
+        model: &'s Subsystem,
         (row, starts): (usize, &Bdd),
         goals: &Region,
     ) -> Result<Option<Self>, LimitError> {
@@ -57,7 +57,7 @@ impl<'s> Trail<'s> {
     }
 
     /// Goes on by a shortest path to a goal, and tells whether there is one.
-    pub fn extend(&mut self, search: &Search, goals: &Region) -> Result<bool, LimitError> {
+    pub fn extend(&mut self, search: &RingSearch, goals: &Region) -> Result<bool, LimitError> {
         let start = search.only(self.end().row, &self.space.cube(&self.end().point, search.bits));
         let Some(rings) = search.rings(&start, goals)? else { return Ok(false) };
         self.follow(search, &rings, goals).map(|()| true)
@@ -66,7 +66,7 @@ impl<'s> Trail<'s> {
     /// Goes from the last ring through each of the others to a goal.
     fn follow(
         &mut self,
-        search: &Search,
+        search: &RingSearch,
         rings: &[Region],
         goals: &Region,
     ) -> Result<(), LimitError> {
@@ -99,7 +99,7 @@ impl<'s> Trail<'s> {
     }
 
     /// Goes on by one move into a region, which is known to be possible.
-    pub fn advance(&mut self, search: &Search, region: &Region) -> Result<(), LimitError> {
+    pub fn advance(&mut self, search: &RingSearch, region: &Region) -> Result<(), LimitError> {
         let (Waypoint { row, point, .. }, space) = (self.end(), self.space);
         let children = &search.rows[*row].children;
         if let Some((condition, _)) = &search.rows[*row].steps {

@@ -2,10 +2,10 @@
 
 use super::atoms;
 use super::engine::Engine;
-use super::fragment::{Fragment, Walker};
-use super::game::Solution;
+use super::fragment::{FragmentWalker, ModelFragment};
+use super::game::SetSolution;
 use super::route::Playing;
-use crate::automaton::Query;
+use crate::automaton::{Automaton, Query};
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
 use crate::game::Player;
@@ -13,9 +13,9 @@ use crate::smv::{Distance, Valuation};
 
 /// A query whose game is solved on diagrams.
 pub struct SymbolicQuery<'a> {
-    engine: &'a Engine<'a>,
+    pub(super) engine: &'a Engine<'a>,
     pub query: &'a Query,
-    solution: Solution<'a>,
+    pub(super) solution: SetSolution<'a>,
     /// The initial states in which the property fails, holds, and is left out for want of a fair path.
     failing: Bdd,
     holding: Bdd,
@@ -25,12 +25,18 @@ pub struct SymbolicQuery<'a> {
 impl Engine<'_> {
     pub fn check<'q>(&'q self, query: &'q Query) -> Result<SymbolicQuery<'q>, LimitError> {
         let (m, solution) = (&self.space.m, self.solve(&query.automaton)?);
-        let (initial, body) = (&solution.universe.machine.initial, &solution.wins[query.body]);
+        let (initial, body) = (&solution.universe.subsystem.initial, &solution.wins[query.body]);
         let unfair =
             m.and(initial, &query.unfair.map_or(m.constant(false), |q| solution.wins[q].clone()))?;
         let counted = m.without(initial, &unfair)?;
         let (failing, holding) = (m.without(&counted, body)?, m.and(&counted, body)?);
         Ok(SymbolicQuery { engine: self, query, solution, failing, holding, unfair })
+    }
+
+    /// Whether the automaton accepts in every initial state.
+    pub fn accepts(&self, automaton: &Automaton) -> Result<bool, LimitError> {
+        let SetSolution { universe, wins, .. } = self.solve(automaton)?;
+        Ok(!self.space.m.meets(&universe.subsystem.initial, &!&wins[automaton.start])?)
     }
 
     /// The length of the shortest or the `longest` path of fair states, from a reachable one in which
@@ -45,7 +51,7 @@ impl Engine<'_> {
         let cone = self.cone(
             [from, to].iter().flat_map(|it| atoms::expressions(space.system, &it.automaton)),
         )?;
-        let mut fair = cone.machine.explore_all(space)?;
+        let mut fair = cone.subsystem.explore_all(space)?;
         let mut states = |query: &Query| {
             let wins = self.solve_in(&cone, &query.automaton)?.wins;
             if let Some(unfair) = query.unfair {
@@ -82,7 +88,7 @@ impl SymbolicQuery<'_> {
         self.failing.is_false()
     }
 
-    fn initial(&self, answer: Option<bool>) -> &Bdd {
+    pub(super) fn initial(&self, answer: Option<bool>) -> &Bdd {
         match answer {
             Some(true) => &self.holding,
             Some(false) => &self.failing,
@@ -101,7 +107,7 @@ impl SymbolicQuery<'_> {
 
     /// Why the property fails in an initial state that is nearest to a failure, or else why it holds
     /// in the least one. There is nothing to show if every initial state is left out.
-    pub fn fragment(&self) -> Result<Option<Fragment>, LimitError> {
+    pub fn fragment(&self) -> Result<Option<ModelFragment>, LimitError> {
         let (space, starts) = (&self.engine.space, self.initial(Some(self.holds())));
         if starts.is_false() {
             return Ok(None);
@@ -111,6 +117,6 @@ impl SymbolicQuery<'_> {
             if self.holds() { Player::Even } else { Player::Odd },
         );
         let playing = Playing { space, solution: &self.solution, model: &model, winner };
-        Walker::walk(playing, self.query.body, starts).map(Some)
+        FragmentWalker::walk(playing, self.query.body, starts).map(Some)
     }
 }

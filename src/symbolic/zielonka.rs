@@ -4,13 +4,13 @@
 //! a win further down, and Zielonka's algorithm (1998) solves the rest. Its recursion is as deep as
 //! there are priorities; with two, it is the fixpoint of Emerson and Lei.
 
-use super::attractor::{Board, Region};
+use super::attractor::{Region, SetGame};
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
 use crate::game::Player;
 use crate::stack::deeper;
 
-impl Board<'_> {
+impl SetGame<'_> {
     /// Even's region among the states of `universe`, which no step leaves. `exits` has the positions
     /// whose owner can move to one that is won further down.
     pub fn solve(&mut self, universe: &Bdd, exits: &Region) -> Result<Region, LimitError> {

@@ -1,6 +1,6 @@
 //! The symbolic engine: solves the game on diagrams, and walks a few states out of it to show why.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use serde_json::json;
@@ -11,9 +11,11 @@ use crate::api::{Error, Progress};
 use crate::automaton::Query;
 use crate::budget::{Budget, LimitError};
 use crate::check::SolvedQuery;
-use crate::diagnostic::counted;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::explain::{idle_subformulas_by, vacuities};
+use crate::render::cautions;
 use crate::smv::{Distance, Extent, Run, StateSpace, System};
-use crate::symbolic;
+use crate::symbolic::{self, SymbolicQuery};
 
 /// How many steps an answer may take that can be done without.
 const STEPS_FOR_EXTRAS: u64 = 30_000_000;
@@ -28,6 +30,8 @@ pub struct SymbolicEngine<'a> {
     /// Whether the explicit engine may help out.
     may_list: bool,
     explicit: OnceCell<Option<ExplicitEngine<'a>>>,
+    /// Up to which distance the invariant that a limit has left open is known to hold.
+    cleared: Cell<Option<u64>>,
 }
 
 impl<'a> SymbolicEngine<'a> {
@@ -39,7 +43,14 @@ impl<'a> SymbolicEngine<'a> {
         let engine = symbolic::Engine::new(system, budget)?;
         match engine.value_error()? {
             Some(run) => Err(value_error(system, run)),
-            None => Ok(Self { engine, system, budget, may_list, explicit: OnceCell::new() }),
+            None => Ok(Self {
+                engine,
+                system,
+                budget,
+                may_list,
+                explicit: OnceCell::new(),
+                cleared: Cell::default(),
+            }),
         }
     }
 
@@ -58,6 +69,21 @@ impl<'a> SymbolicEngine<'a> {
             self.explicit.get_or_init(|| started);
         }
         Ok(self.explicit.get().and_then(Option::as_ref))
+    }
+
+    fn on_vacuity(&self, asked: &Asked, solved: &SymbolicQuery) -> Result<Vec<Diagnostic>, Error> {
+        let (engine, holds) = (&self.engine, solved.holds());
+        if asked.tests_vacuity {
+            let accepts = &|automaton: &_| engine.accepts(automaton);
+            let idle =
+                idle_subformulas_by(asked.setting, asked.property, accepts, holds, self.budget)?;
+            return Ok(idle.into_iter().map(|place| cautions::idle(place, holds)).collect());
+        }
+        // Nobody has asked for it, so it may cost no more than the answers have.
+        let steps = STEPS_FOR_TRACE.max(engine.work().steps);
+        let found = if holds { engine.within(steps, || vacuities(solved))? } else { None };
+        let warning = |found: Vec<_>| cautions::vacuous(&found, asked.query.unfair.is_some());
+        Ok(Vec::from_iter(found.filter(|found| !found.is_empty()).map(warning)))
     }
 
     /// The result of a search for a trace, or `None` if the explicit engine is to make it instead.
@@ -99,15 +125,18 @@ impl Started for SymbolicEngine<'_> {
         then: &mut dyn FnMut(Finding) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (engine, query) = (&self.engine, asked.query);
+        self.cleared.set(None);
         let explicitly = |then| self.explicit()?.expect("it was chosen").solve(asked, then);
         if self.explicit.get().is_some_and(Option::is_some) {
             return explicitly(then);
         }
         if let Some(invariant) = asked.invariant {
-            match self.trace(|| engine.violation(invariant))? {
+            let found = self.trace(|| engine.violation(invariant));
+            self.cleared.set(engine.cleared());
+            match found? {
                 None => return explicitly(then),
                 Some(Some(run)) => return refute(self.system, &run, query, then),
-                Some(None) if asked.explains => {}
+                Some(None) if asked.explains || asked.tests_vacuity => {}
                 Some(None) => {
                     let initial =
                         engine.initial_states(FEW_STATES)?.into_iter().map(|it| (it, Some(true)));
@@ -121,12 +150,14 @@ impl Started for SymbolicEngine<'_> {
             }
         }
         let solution = engine.check(query)?;
-        let (holds, mut initial, warnings) = (solution.holds(), Vec::new(), Vec::new());
+        let (holds, mut initial) = (solution.holds(), Vec::new());
         for answer in [Some(false), Some(true), None] {
             initial.extend(
                 solution.initial_with(answer, FEW_STATES)?.into_iter().map(|it| (it, answer)),
             );
         }
+        let counts = initial.iter().any(|(_, answer)| answer.is_some());
+        let warnings = if counts { self.on_vacuity(asked, &solution)? } else { Vec::new() };
         let fragment =
             if asked.explains || !holds { self.trace(|| solution.fragment())? } else { Some(None) };
         let Some(fragment) = fragment else { return explicitly(then) };
@@ -146,20 +177,25 @@ impl Started for SymbolicEngine<'_> {
     }
 
     fn work(&self) -> Progress {
-        let work = self.engine.work();
+        let (work, reached) = (self.engine.work(), self.engine.reached_count());
         let words = format!(
-            "symbolic engine, {}, at most {}",
+            "symbolic engine, {reached} states reached, {}, at most {}",
             counted(work.steps as usize, "step"),
             counted(work.peak_nodes, "node")
         );
         let counts = json!({
             "engine": "symbolic",
+            "reached": reached,
             "steps": work.steps,
             "peak_nodes": work.peak_nodes,
             "collections": work.collections,
             "siftings": work.siftings,
         });
         Progress::new(words, &counts)
+    }
+
+    fn cut_short(&self) -> Option<(Error, Option<usize>)> {
+        Some((self.engine.limit()?.into(), self.cleared.get().map(|depth| depth as usize)))
     }
 
     fn listed(&self) -> Option<&StateSpace> {

@@ -3,14 +3,15 @@
 //! The steps ignore value errors. They are the model's own wherever no error is met, so the reachable
 //! states are right up to the first one. These are explored on demand, a turn at a time.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::compile::Compiler;
-use super::relation::{Relation, Scope};
+use super::compile::BddCompiler;
+use super::monolith::{RelationScope, Saturated};
+use super::relation::Relation;
 use super::space::{Point, Space};
 use crate::bdd::{Bdd, Bit, Direction, Time};
 use crate::budget::LimitError;
@@ -30,12 +31,12 @@ pub struct Constraints {
     pub states: Vec<Bdd>,
     pub initial: Vec<Bdd>,
     pub steps: Vec<Bdd>,
-    pub scope: Rc<Scope>,
+    pub scope: Rc<RelationScope>,
 }
 
 struct Gatherer<'s> {
     space: &'s Space<'s>,
-    compiler: Compiler<'s>,
+    compiler: BddCompiler<'s>,
     reading: Reading,
 }
 
@@ -87,10 +88,36 @@ impl Gatherer<'_> {
     }
 }
 
+/// Which variables the steps constrain. It also takes out the constraints that only filter the targets
+/// of the others, and gives those targets.
+fn split_targets(
+    space: &Space,
+    steps: &mut Vec<Bdd>,
+) -> Result<(IndexVec<VarId, bool>, Bdd), LimitError> {
+    let (m, mut is_bound) = (&space.m, index_vec![false; space.bits.len()]);
+    let supports: Vec<_> = steps.iter().map(|step| m.support(step)).collect();
+    let reads_source = |support: &[(Bit, Time)]| support.iter().any(|it| it.1 == Time::Current);
+    for &(bit, time) in supports.iter().filter(|it| reads_source(it)).flatten() {
+        is_bound[space.owners[bit]] |= time == Time::Next;
+    }
+    let is_moved = is_bound.clone();
+    let mut targets = Vec::new();
+    for (step, support) in std::mem::take(steps).into_iter().zip(supports) {
+        let owners = || support.iter().filter(|it| it.1 == Time::Next).map(|it| space.owners[it.0]);
+        owners().for_each(|owner| is_bound[owner] = true);
+        if !reads_source(&support) && owners().all(|owner| is_moved[owner]) {
+            targets.push(m.shift(&step)?);
+        } else {
+            steps.push(step);
+        }
+    }
+    Ok((is_bound, m.all(targets)?))
+}
+
 impl Constraints {
     pub fn new(space: &Space, cone: &FixedBitSet, reading: Reading) -> Result<Self, LimitError> {
         let (m, system) = (&space.m, space.system);
-        let mut gatherer = Gatherer { space, compiler: Compiler::new(space), reading };
+        let mut gatherer = Gatherer { space, compiler: BddCompiler::new(space), reading };
         let inside = |all: &'_ [Assignment]| -> Vec<Condition> {
             all.iter()
                 .filter(|it| cone[it.variable.index()])
@@ -118,10 +145,7 @@ impl Constraints {
                 steps.push(gatherer.next_value(variable, &assignments[variable])?);
             }
         }
-        let mut is_bound = index_vec![false; system.variables.len()];
-        for (bit, time) in steps.iter().flat_map(|step| m.support(step)) {
-            is_bound[space.owners[bit]] |= time == Time::Next;
-        }
+        let (is_bound, targets) = split_targets(space, &mut steps)?;
         let (inputs, variables): (Vec<VarId>, _) =
             variables.into_iter().partition(|&it| system.variables[it].role == Role::Input);
         for &variable in &variables {
@@ -140,12 +164,12 @@ impl Constraints {
             written.or(support.last()).map(|variable| places[variable.0])
         });
         let (bound, free) = variables.into_iter().partition(|&variable| is_bound[variable]);
-        Ok(Self { states, initial, steps, scope: Rc::new(Scope { bound, free }) })
+        Ok(Self { states, initial, steps, scope: Rc::new(RelationScope { bound, free, targets }) })
     }
 }
 
 /// The closure of a set under a relation, as far as it has been found.
-pub struct Closure {
+pub struct StateClosure {
     pub found: Bdd,
     /// Includes the members whose image may not be in `found` yet.
     frontier: Bdd,
@@ -153,7 +177,7 @@ pub struct Closure {
     pub rounds: u64,
 }
 
-impl Closure {
+impl StateClosure {
     pub fn new(set: Bdd) -> Self {
         Self { frontier: set.clone(), found: set, rounds: 0 }
     }
@@ -172,9 +196,15 @@ impl Closure {
     ) -> Result<(), LimitError> {
         let (m, end) = (&space.m, space.m.steps().saturating_add(steps));
         let round = |this: &mut Self| {
-            if relation.saturates(space) {
-                let more = relation.saturate(space, direction, (&this.found, within), steps / 2)?;
+            if relation.saturates(space)? {
+                let (more, saturated) =
+                    relation.saturate(space, direction, (&this.found, within), steps)?;
                 (this.frontier, this.found) = (more.clone(), more);
+                match saturated {
+                    Saturated::Paused => return Ok(()),
+                    Saturated::Partly => {}
+                    Saturated::Fully => this.frontier = m.constant(false),
+                }
             }
             let image = relation.image(space, direction, &this.frontier, within)?;
             let (new, found) = (m.without(&image, &this.found)?, m.or(&image, &this.found)?);
@@ -184,23 +214,25 @@ impl Closure {
         };
         while !self.is_complete() && m.steps() < end && !m.meets(&self.found, goal)? {
             // A round may overrun its turn, since all its work is lost if it is dropped.
-            m.within(steps.saturating_mul(2), || round(self))?;
+            m.within(steps.saturating_mul(4), || round(self))?;
         }
         Ok(())
     }
 }
 
-pub struct Machine {
+pub struct Subsystem {
     pub cone: FixedBitSet,
     /// The bits of its states.
     pub bits: Vec<Bit>,
     pub states: Bdd,
     pub initial: Bdd,
     pub relation: Rc<Relation>,
-    pub reached: RefCell<Closure>,
+    pub reached: RefCell<StateClosure>,
+    /// A longer turn than this begins with another attempt to join the parts of the relation.
+    joined_within: Cell<u64>,
 }
 
-impl Machine {
+impl Subsystem {
     pub fn new(space: &Space, cone: FixedBitSet) -> Result<Self, LimitError> {
         let Constraints { states, initial, steps, scope } =
             Constraints::new(space, &cone, Reading::Total)?;
@@ -208,8 +240,16 @@ impl Machine {
         let states = m.all(states)?;
         let initial = m.and(&m.all(initial)?, &states)?;
         let relation = Rc::new(Relation::new(space, scope, steps)?);
-        let reached = RefCell::new(Closure::new(initial.clone()));
-        Ok(Self { cone, bits, states, initial, relation, reached })
+        let reached = RefCell::new(StateClosure::new(initial.clone()));
+        Ok(Self {
+            cone,
+            bits,
+            states,
+            initial,
+            relation,
+            reached,
+            joined_within: Cell::new(space.techniques.first_turn()),
+        })
     }
 
     /// The steps that leave a state and meet a condition, over inputs and next values.
@@ -234,6 +274,12 @@ impl Machine {
 
     /// Looks for reachable states for about so many steps, or until one is in the goal.
     pub fn explore(&self, space: &Space, goal: &Bdd, steps: u64) -> Result<(), LimitError> {
+        if self.reachable().is_some() {
+            return Ok(());
+        } else if steps > self.joined_within.get() {
+            self.relation.join(space, steps)?;
+            self.joined_within.set(steps.saturating_mul(2));
+        }
         let how = (&*self.relation, Direction::Forward);
         self.reached.borrow_mut().extend(space, how, (&space.m.constant(true), goal), steps)
     }
@@ -250,14 +296,22 @@ impl Machine {
     }
 
     /// Whether one of these states is reachable. Searches from both ends take turns.
-    pub fn reaches(&self, space: &Space, goal: &Bdd) -> Result<bool, LimitError> {
+    /// `cleared` is told, now and then, up to which distance none is.
+    pub fn reaches(
+        &self,
+        space: &Space,
+        goal: &Bdd,
+        cleared: &Cell<Option<u64>>,
+    ) -> Result<bool, LimitError> {
         let (m, mut turn) = (&space.m, space.techniques.first_turn());
-        let mut leading = Closure::new(m.and(goal, &self.states)?);
+        let mut leading = StateClosure::new(m.and(goal, &self.states)?);
         for is_forward in [true, false].into_iter().cycle() {
             let found = self.reached.borrow().found.clone();
             if m.meets(&found, &leading.found)? {
                 return Ok(true);
-            } else if leading.is_complete() || self.reachable().is_some() {
+            }
+            cleared.set(Some(self.reached.borrow().rounds + leading.rounds));
+            if leading.is_complete() || self.reachable().is_some() {
                 break;
             } else if is_forward {
                 self.explore(space, &leading.found, turn)?;
