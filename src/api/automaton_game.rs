@@ -101,7 +101,7 @@ impl AutomatonGame<'_> {
     }
 
     fn text(&self) -> Document<'_> {
-        Document::new(|out| game::write_game(self.game(), &|v| self.name(v), out))
+        Document::new(|out| game::write_game(self.game(), |v| self.name(v), out))
     }
 }
 
