@@ -40,16 +40,11 @@ fn main() {
 /// A letter for each specification with a verdict, as in the tables, if the run has answered all.
 fn verdicts(run: &Measurement) -> Option<String> {
     matches!(run.status, Some(0 | 1) if run.cpu <= CPU_SECONDS).then(|| {
-        let answers = run.stdout.lines().filter_map(|line| line.split_once(r#""kind":""#));
-        let letter = |(_, rest): (&str, &str)| {
-            let (_, answer) = rest.split_once(r#""answer":"#)?;
-            (!rest.starts_with("compute")).then_some(if answer.starts_with("true") {
-                'T'
-            } else {
-                'F'
-            })
-        };
-        answers.filter_map(letter).collect()
+        // Each line is read as text, since the output may be cut within a long trace.
+        let answers = run.stdout.lines().filter(|line| !line.contains(r#""kind":"compute""#));
+        let answers = answers.filter(|line| line.starts_with(r#"{"property""#));
+        let letter = |line: &str| if line.contains(r#""answer":true"#) { 'T' } else { 'F' };
+        answers.map(letter).collect()
     })
 }
 
@@ -79,6 +74,12 @@ fn models(corpus: &Path) {
         let mut command = musaic();
         command.args(["check", "--json", "--memory", MEGABYTES]).arg(&path);
         let mut run = measure(&mut command, LIMIT);
+        if run.status == Some(2) && row["verdicts"].is_empty() {
+            // It has no specification, so its states are counted.
+            command = musaic();
+            command.args(["model", "info", "--json"]).arg(&path);
+            run = measure(&mut command, LIMIT);
+        }
         if run.cpu < 0.5 {
             run = best_of(3, &mut command, LIMIT);
         }

@@ -12,6 +12,19 @@ use crate::smv::{Extent, System};
 
 const FEW: Extent = Extent { every_input: false, most_states: 10_000, most_steps: 100_000 };
 const TICKS_FOR_FEW: u64 = 300_000;
+/// A model of at most so many bits and expressions gets all those ticks.
+const SMALL: (u32, u64) = (24, 500);
+/// Any other gets so many, divided by its expressions, since a tick may evaluate them all.
+const EVALUATIONS_FOR_FEW: u64 = 3_000_000;
+
+fn ticks_for_few(system: &System) -> u64 {
+    let bits: u32 = system.state_variables().map(|it| system.variables[it].domain.bits()).sum();
+    let expressions = system.expressions.count() as u64;
+    match bits <= SMALL.0 && expressions <= SMALL.1 {
+        true => TICKS_FOR_FEW,
+        false => TICKS_FOR_FEW.min(EVALUATIONS_FOR_FEW / expressions),
+    }
+}
 
 /// Its progress goes to the handler.
 pub fn start<'a, 'e>(
@@ -28,7 +41,7 @@ pub fn start<'a, 'e>(
         return heard.map(|()| Box::new(started) as _);
     }
     if engine == Engine::Auto
-        && let Some(started) = ExplicitEngine::attempt(system, FEW, TICKS_FOR_FEW, budget)?
+        && let Some(started) = ExplicitEngine::attempt(system, FEW, ticks_for_few(system), budget)?
     {
         return Ok(Box::new(started));
     }

@@ -21,6 +21,8 @@ use crate::symbolic::{self, SymbolicQuery};
 const STEPS_FOR_EXTRAS: u64 = 30_000_000;
 /// A trace that takes more steps is long, and is better found among listed states, if they are few.
 const STEPS_FOR_TRACE: u64 = 3_000_000;
+/// Listing a state costs about so many steps, so with fewer states a trace gets fewer.
+const STEPS_PER_STATE: u64 = 5;
 const MOST_STATES_FOR_TRACE: u64 = 20_000_000;
 
 pub struct SymbolicEngine<'a> {
@@ -89,7 +91,10 @@ impl<'a> SymbolicEngine<'a> {
     /// The result of a search for a trace, or `None` if the explicit engine is to make it instead.
     fn trace<T>(&self, search: impl Fn() -> Result<T, LimitError>) -> Result<Option<T>, Error> {
         if self.may_list {
-            let found = self.engine.within(STEPS_FOR_TRACE, &search)?;
+            let states = self.engine.reached_count().parse().unwrap_or(u64::MAX);
+            let steps = states.saturating_mul(STEPS_PER_STATE);
+            let steps = steps.clamp(STEPS_FOR_TRACE / 10, STEPS_FOR_TRACE);
+            let found = self.engine.within(steps, &search)?;
             if found.is_some() || self.explicit()?.is_some() {
                 return Ok(found);
             }
