@@ -44,6 +44,7 @@ impl Buchi {
         let mut terms = Terms::new(&mut atoms.conditions);
         let of_part = terms.read(formula, &leaves)?;
         let root = terms.junction(Choice::All, conjuncts.iter().map(|&it| of_part[it]).collect());
+        let root = terms.spread(root);
         let generalised = tableau(&mut terms, root)?;
         let conditions = &mut atoms.conditions;
         let counted = generalised.reduced(conditions)?.degeneralised(conditions)?;

@@ -15,7 +15,7 @@ use crate::omega::sorted;
 
 /// The most operands of a junction that are compared in pairs.
 const MOST_COMPARED: usize = 64;
-/// The most steps that `X[n]` may look ahead: each is a state.
+/// The most steps that a bounded operator may look ahead: each is a state.
 pub const MOST_DELAY: u32 = 1 << 22;
 
 impl Atoms<'_> {
@@ -58,7 +58,7 @@ impl Terms<'_, '_> {
                 Operation::Junction(choice, ref all) if leaf.is_none() => {
                     self.junction(choice, all.iter().map(|&it| terms[it]).collect())
                 }
-                Operation::Bounded(_, [first, _], _) if first > MOST_DELAY => {
+                Operation::Bounded(_, [_, last], _) if last > MOST_DELAY => {
                     return Err(LimitError::Size);
                 }
                 Operation::Bounded(choice, [first, last], f) => {
@@ -82,6 +82,23 @@ impl Terms<'_, '_> {
             terms.push(term);
         }
         Ok(terms)
+    }
+
+    /// The same term, with an outermost `F (f | g)` as `F f | F g` where both have a past. A run
+    /// then remembers the past of one of them, and not of all.
+    pub fn spread(&mut self, term: TermId) -> TermId {
+        let goals = self.under(Choice::Some, term).map(|it| self.operands(Choice::Some, it));
+        let goals = goals.filter(|all| all.iter().filter(|&&it| self.has_past(it)).count() > 1);
+        let (choice, all) = match (goals, self.get(term)) {
+            (Some(all), _) => {
+                (Choice::Some, sorted(all.iter().map(|&it| self.tense(Choice::Some, it))))
+            }
+            (None, Term::Junction(choice, all)) if self.has_past(term) => {
+                (choice, sorted(all.iter().map(|&it| deeper(|| self.spread(it)))))
+            }
+            _ => return term,
+        };
+        self.add(Term::Junction(choice, all.into()))
     }
 
     fn next(&mut self, f: TermId) -> TermId {

@@ -132,6 +132,9 @@ fn a_word_automaton_is_printed_and_drawn() {
     assert!(large.stdout.len() < 5000);
     let often = Vec::from_iter((0..30).map(|it| format!("G F p{it}"))).join(" & ");
     word(&often).exits(0).prints("States: 31");
+    let causes = Vec::from_iter((0..30).map(|it| format!("G (a{it} -> O b{it})"))).join(" & ");
+    let automaton = musaic(&["automaton", "word", "--json", "-e", &format!("!({causes})")]).json();
+    assert!(automaton["states"].as_u64() < Some(100));
     let scratch = Scratch::new();
     scratch.musaic(&["automaton", "word", "-e", "F \"<b>\"", "-o", "w.svg"]).exits(0);
     assert!(scratch.read("w.svg").contains("&lt;b&gt;"));
