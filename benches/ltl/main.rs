@@ -26,10 +26,10 @@ const PAIRS: [[&str; 2]; 6] = [
     ["G F {a} -> G F {b}", "AG (AG AF <a>true -> AF <b>true)"],
 ];
 
-fn check(model: &Path, property: &str, fair: &[String]) -> Measurement {
+fn check(runs: usize, model: &Path, property: &str, fair: &[String]) -> Measurement {
     let mut command = musaic();
     command.arg("check").arg(model).args(["-e", property]);
-    let run = best_of(5, command.args(fair.iter().flat_map(|it| ["--fair", it])), LIMIT);
+    let run = best_of(runs, command.args(fair.iter().flat_map(|it| ["--fair", it])), LIMIT);
     assert!(matches!(run.status, Some(0 | 1)), "{command:?}");
     run
 }
@@ -55,7 +55,7 @@ fn beside_ctl(scratch: &Scratch) {
             };
             [('a', "ra(_)"), ('b', "sb(_)")].into_iter().fold(it.to_owned(), named)
         });
-        let [ours, theirs] = [&ltl, &ctl].map(|it| check(&model, it, &[]));
+        let [ours, theirs] = [&ltl, &ctl].map(|it| check(5, &model, it, &[]));
         let [a, b, c, d] =
             [ours.cpu, ours.megabytes, theirs.cpu, theirs.megabytes].map(Table::figure);
         table.row(&[&quoted(pair[0]), &answer(&ours), &a, &b, &quoted(pair[1]), &c, &d]);
@@ -71,8 +71,8 @@ fn growth(scratch: &Scratch) {
     for (name, shape) in cases {
         let models = [1_800_000, 18_000_000]
             .map(|size| scratch.file(&format!("{size}.aut"), |out| shape(out, size)));
-        for property in ["G ({a} -> F {b})", "G F {a} -> G F {c}", "F G !{a} | G F {b}"] {
-            let [small, large] = models.each_ref().map(|model| check(model, property, &[]));
+        for property in ["G ({a} -> F {b})", "G F {a} -> G F {c}"] {
+            let [small, large] = models.each_ref().map(|model| check(1, model, property, &[]));
             let [a, b, c, d] =
                 [small.cpu, small.megabytes, large.cpu, large.megabytes].map(Table::figure);
             table.row(&[&name, &quoted(property), &answer(&small), &a, &b, &c, &d]);
@@ -103,9 +103,9 @@ fn strong_fairness(scratch: &Scratch) {
         let all = |each: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(each));
         let (fair, served) = (all(&strong), "(G F {ask0} -> G F {serve0})");
         let runs = [
-            check(&model, served, &fair),
-            check(&model, &format!("{} -> {served}", fair.join(" & ")), &[]),
-            check(&model, &all(&|it| format!("F G !{{ask{it}}}")).join(" | "), &fair),
+            check(5, &model, served, &fair),
+            check(5, &model, &format!("{} -> {served}", fair.join(" & ")), &[]),
+            check(5, &model, &all(&|it| format!("F G !{{ask{it}}}")).join(" | "), &fair),
         ];
         assert_eq!(runs.each_ref().map(answer), ["holds", "holds", "fails"]);
         let [a, b, c] = runs.map(|run| Table::figure(run.cpu));
@@ -113,9 +113,11 @@ fn strong_fairness(scratch: &Scratch) {
     }
 }
 
+type Section = (&'static str, fn(&Scratch));
+
 fn main() {
     let scratch = Scratch::new();
-    let sections: [(&str, fn(&Scratch)); 5] = [
+    let sections: [Section; 5] = [
         ("Sizes of word automata", spot::sizes),
         ("Cross-check by ltlcross", spot::cross),
         ("Beside CTL, on onebit_d3", beside_ctl),

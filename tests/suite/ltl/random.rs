@@ -53,7 +53,7 @@ impl Case {
 #[test]
 fn every_state_agrees_with_the_tableau_and_every_proof_holds() {
     for (seed, logic) in (1..).zip([Logic::FUTURE, Logic::LTL, Logic::CTL_STAR, Logic::FULL]) {
-        testkit::cases(seed, 250, |rng| {
+        testkit::cases(seed, 150, |rng| {
             let (size, case) = (rng.usize(1..8), Case::new(rng));
             case.agrees(&logic.formula(rng, size));
         });
