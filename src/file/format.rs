@@ -164,7 +164,7 @@ impl Role {
             Self::Game => &[Format::Pg, Format::Arena],
             Self::Solution => &[Format::Sol],
             Self::TreeAutomaton => &[Format::Nta],
-            Self::Tree => &[Format::Tree, Format::Json, Format::Kripke, Format::Aut],
+            Self::Tree => &[Format::Tree, Format::Json, Format::Kripke, Format::Aut, Format::Smv],
             Self::Certificate => &[Format::Json],
         }
     }

@@ -174,7 +174,12 @@ impl<'s, 'a> Session<'s, 'a> {
     }
 
     fn answer(&mut self, task: &Task) -> Result<Verdict<'a>, Error> {
-        let (setting, budget) = (&self.setting(task)?, self.budget);
+        // A limit that has cut the search short must not keep back a refutation that was found.
+        let unlimited = Budget::unlimited();
+        let is_rescue =
+            self.engine.cut_short().is_some() && matches!(task.question, Question::Invariant(..));
+        let (setting, budget) =
+            (&self.setting(task)?, if is_rescue { &unlimited } else { self.budget });
         let Some(property) = task.property() else {
             let Question::Compute { longest, from, to } = &task.question else {
                 let reason =

@@ -1,4 +1,4 @@
-//! Lays out the tree of instances, declares their names, and gives each variable its type.
+//! Lays out the tree of instances, and declares their names.
 //!
 //! All names are declared before any expression is read, since a name may be used before it stands.
 
@@ -8,13 +8,13 @@ use rustc_hash::FxHashSet;
 use super::scope::{Flattener, Meaning, ROOT, Scope, ScopeId, Slot, SlotId, SlotKind, Term, Typed};
 use crate::diagnostic::{Diagnostic, Place, abridged, counted, nearest};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Declaration, Element, Form, Infix, Item, Module, PhraseId, word_type};
-use crate::smv::system::{Domain, ExprId, FIRST_SYMBOL, Process, Role, Type, Value, Var};
+use crate::smv::syntax::{Declaration, Element, Form, Item, Module, PhraseId};
+use crate::smv::system::{Domain, ExprId, Process, Role, Type, Value, Var};
 use crate::stack::deeper;
 
 const MOST_INSTANCES: usize = 100_000;
 const DEEPEST_INSTANCE: usize = 1_000;
-const MOST_VARIABLES: usize = 1_000_000;
+const MOST_CONSTRAINTS: usize = 4_000_000;
 /// Of the full names of all that is declared.
 const MOST_NAME_BYTES: usize = 500_000_000;
 
@@ -109,10 +109,8 @@ impl Flattener {
                 _ => layout.items.push((scope, item)),
             }
         }
-        if layout.items.len() > MOST_VARIABLES * 4 {
-            return Err(
-                SmvError::TooMany { what: "constraints", most: MOST_VARIABLES * 4 }.at(name)
-            );
+        if layout.items.len() > MOST_CONSTRAINTS {
+            return Err(SmvError::TooMany { what: "constraints", most: MOST_CONSTRAINTS }.at(name));
         }
         layout.open.pop();
         Ok(())
@@ -190,7 +188,7 @@ impl Flattener {
         Ok(slot)
     }
 
-    fn count_name(&mut self, name: &str, place: &Place) -> Result<(), SmvReadError> {
+    pub(super) fn count_name(&mut self, name: &str, place: &Place) -> Result<(), SmvReadError> {
         self.name_bytes += name.len() + size_of::<Slot>();
         if self.name_bytes > MOST_NAME_BYTES {
             return Err(
@@ -274,87 +272,6 @@ impl Flattener {
         if let Ok(slot) = self.add_slot(scope, key, SlotKind::Definition, meaning, place) {
             self.slots[slot].speaks_of_step = true;
         }
-    }
-
-    fn typed_variable(
-        &mut self,
-        slot: SlotId,
-        scope: ScopeId,
-        declaration: &Declaration,
-    ) -> Result<Term, SmvReadError> {
-        let ranges = declaration.dimensions.iter().map(|&range| self.range(range, scope));
-        let ranges: Vec<_> = ranges.collect::<Result<_, _>>()?;
-        let size = ranges.iter().fold(1, |n: Value, (low, high)| n.saturating_mul(high - low + 1));
-        if size > (MOST_VARIABLES - self.system.variables.len()) as Value {
-            let error = SmvError::TooMany { what: "variables", most: MOST_VARIABLES };
-            return self.error(declaration.name, error);
-        }
-        let (ty, domain) = match declaration.element {
-            Element::Word { signed, width } => {
-                let ty = word_type(signed, self.constant(width, scope)?);
-                let ty = ty.map_err(|error| error.at(self.place(width)))?;
-                (ty, Domain::Range(ty.bounds().0, ty.bounds().1))
-            }
-            Element::Values(values) => self.values(values, scope)?,
-            _ => (Type::Boolean, Domain::Range(0, 1)),
-        };
-        if let Domain::Listed(values) = &domain {
-            self.spend(values.len() * size as usize, declaration.name)?;
-        }
-        let Slot { name, place, .. } = self.slots[slot].clone();
-        self.elements(Var { name, role: declaration.role, ty, domain, place }, &ranges)
-    }
-
-    fn elements(&mut self, variable: Var, ranges: &[(Value, Value)]) -> Result<Term, SmvReadError> {
-        let Some((&(low, high), inner)) = ranges.split_first() else {
-            self.count_name(&variable.name, &variable.place)?;
-            let (id, ty) = (self.system.variables.next_idx(), variable.ty);
-            let expr = self.build().variable(id, &variable);
-            return Ok(Term::Variable(self.system.variables.push(variable), Typed { expr, ty }));
-        };
-        let element =
-            |index| Var { name: format!("{}[{index}]", variable.name), ..variable.clone() };
-        let elements = (low..=high).map(|index| self.elements(element(index), inner));
-        Ok(Term::Array(low as i32, elements.collect::<Result<_, _>>()?))
-    }
-
-    /// The ends of `low..high`.
-    pub(super) fn range(
-        &mut self,
-        phrase: PhraseId,
-        scope: ScopeId,
-    ) -> Result<(Value, Value), SmvReadError> {
-        let Form::Infix(Infix::Range, low, high) = self.phrases[phrase].form else {
-            return self
-                .error(phrase, SmvError::mismatch("a range such as `0..7`", "something else"));
-        };
-        let (low, high) = (self.constant(low, scope)?, self.constant(high, scope)?);
-        if low > high {
-            let problem = format!("the range {low}..{high} is empty");
-            return self.error(phrase, SmvError::constant(problem, "the lesser end comes first"));
-        }
-        Ok((low, high))
-    }
-
-    fn values(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<(Type, Domain), SmvReadError> {
-        let Form::Set(members) = self.phrases[phrase].form.clone() else {
-            return self.range(phrase, scope).map(|(a, b)| (Type::Integer, Domain::Range(a, b)));
-        };
-        let values = members.into_iter().map(|member| match self.phrases[member].form {
-            Form::Name => Ok(self.symbol(self.place(member).text()).unwrap_or(FIRST_SYMBOL)),
-            Form::Constant(Type::Boolean, _) => {
-                let (what, help) = ("a truth value", "the type of `TRUE` and `FALSE` is `boolean`");
-                self.error(member, SmvError::Misplaced { what, help })
-            }
-            _ => self.constant(member, scope),
-        });
-        let domain = Domain::of(values.collect::<Result<_, _>>()?);
-        let ty = match domain.bounds() {
-            (FIRST_SYMBOL.., _) => Type::Symbolic,
-            (_, FIRST_SYMBOL..) => Type::Mixed,
-            _ => Type::Integer,
-        };
-        Ok((ty, domain))
     }
 }
 

@@ -15,6 +15,7 @@ mod operators;
 mod scope;
 mod specifications;
 mod types;
+mod variables;
 
 pub use scope::Flattener;
 pub use specifications::{Question, Specification};
