@@ -53,14 +53,13 @@ impl<'a> Vocabulary<'a> {
                 .help(self.instead_of_proposition(name))
         };
         let mut warnings: Vec<_> = missing.into_iter().take(MOST_WARNINGS).map(lacks).collect();
-        let mut looks: FxHashMap<_, _> =
-            present.into_iter().map(|it| (skeleton(it.0), it)).collect();
+        let mut looks: FxHashMap<_, _> = present.into_iter().map(|it| (look(it.0), it)).collect();
         let others = self
             .propositions
             .iter()
             .filter(|it| !is_letter(it) && !named.contains_key(&folded(it)));
         for &other in others.take(if looks.is_empty() { 0 } else { usize::MAX }) {
-            let Some((name, node)) = looks.remove(&skeleton(other)) else { continue };
+            let Some((name, node)) = looks.remove(&look(other)) else { continue };
             let [name, other] = [name, other].map(|it| abridged(&spelled(it)).into_owned());
             let message = format!("the model's `{name}` and `{other}` look like one proposition");
             let warning = Diagnostic::warning(message)
@@ -73,13 +72,13 @@ impl<'a> Vocabulary<'a> {
 
     fn instead_of_proposition(&self, name: &str) -> String {
         let names = || self.propositions.iter().copied();
-        let look = skeleton(name);
-        let twin = names().take(MOST_CANDIDATES).find(|it| skeleton(it) == look);
+        let own = look(name);
+        let twin = names().take(MOST_CANDIDATES).find(|it| look(it) == own);
         let suggest = |near: &str| format!("did you mean `{}`?", abridged(&spelled(near)));
         if let Some(help) = twin.map(suggest).or_else(|| instead_of_comparison(name, names())) {
             return help;
         }
-        if matches!(&*look, "deadlock" | "deadlocked") && !self.labels.iter().any(|it| it == name) {
+        if matches!(&*own, "deadlock" | "deadlocked") && !self.labels.iter().any(|it| it == name) {
             return "write `[]false`, which holds where no transition leaves".to_owned();
         }
         match nearest(name, names().take(MOST_CANDIDATES)) {
@@ -102,6 +101,13 @@ impl<'a> Vocabulary<'a> {
             },
         }
     }
+}
+
+/// The sign that ends a sentence or a statement is a slip as well.
+fn look(name: &str) -> String {
+    let mut look = skeleton(name);
+    look.truncate(look.trim_end_matches(['.', ',', ';', '。']).len());
+    look
 }
 
 /// What to write for a comparison that is none of the model's `propositions`.

@@ -109,9 +109,12 @@ fn without_a_model_dots_are_decided_and_regular_expressions_refused() {
     ] {
         musaic(&["sat", "-e", formula]).exits(i32::from(!is_satisfiable));
     }
-    for command in
-        [&["sat"][..], &["valid"], &["automaton", "tiles"], &["automaton", "forget", "p"]]
-    {
+    for command in [
+        &["sat"][..],
+        &["valid"],
+        &["automaton", "tiles"],
+        &["automaton", "forget", "--props", "p"],
+    ] {
         let run = musaic(&[command, &["-e", r#"<re"a.*">p"#]].concat());
         run.exits(2).reports("not decided for regular expressions");
     }

@@ -53,6 +53,10 @@ fn tree_automata_keep_to_the_same_rule() {
     let folder = Scratch::new().with("m.kripke", "init a\na: t_µs\na -> a, a");
     folder.musaic(&["tree", "from", "-e", "AG t_µs", "-o", "a.nta"]).exits(0);
     assert_no_warning(folder.musaic(&["tree", "accepts", "a.nta", "m.kripke"]).exits(0));
+    let listed = |letters| {
+        folder.musaic(&["tree", "from", "-e", "p & q", "--alphabet", letters]).exits(0).stdout
+    };
+    assert_eq!(listed("{p，q}，{}"), listed("{p,q},{}"));
 }
 
 #[test]

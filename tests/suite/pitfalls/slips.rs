@@ -51,7 +51,7 @@ fn a_json_key_that_was_meant_is_named() {
 
 #[test]
 fn propositions_that_look_like_one_are_pointed_out() {
-    for twin in ["Pending", "\" pending\"", "PENDING"] {
+    for twin in ["Pending", "\" pending\"", "PENDING", "\"pending.\""] {
         let model = format!("init a\na: pending\nb: {twin}\na -> b\nb -> a");
         check(&model, "AG pending")
             .exits(1)

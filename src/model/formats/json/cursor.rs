@@ -73,6 +73,11 @@ impl<'a> Cursor<'a> {
             if !self.take(',')? {
                 return self.sign(close, &format!("`,` or `{close}`"));
             }
+            if self.peek()? == Some(close as u8) {
+                return Err(
+                    self.fail(self.offset, format!("JSON allows no comma before `{close}`"))
+                );
+            }
         }
     }
 
@@ -138,6 +143,11 @@ impl<'a> Cursor<'a> {
 
     fn fail(&self, offset: usize, message: String) -> ReadError {
         let text = &self.piece.text;
+        let message = match text.as_bytes().get(offset..).unwrap_or_default() {
+            [b'/', b'/' | b'*', ..] | [b'#', ..] => format!("{message}; JSON has no comments"),
+            [b'`', b'`', b'`', ..] => format!("{message}; leave out Markdown's fence"),
+            _ => message,
+        };
         let span = Span::new(text.floor_char_boundary(offset), text.ceil_char_boundary(offset + 1));
         ModelError::Json(message).at(self.piece.place(span))
     }
