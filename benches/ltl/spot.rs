@@ -29,6 +29,7 @@ const SETS: [(&str, &str); 4] = [
 fn spot(line: &str, more: &[&std::ffi::OsStr]) -> String {
     let mut words = line.split_whitespace();
     let mut command = Command::new(words.next().expect("a program"));
+    command.env("SPOT_TMPDIR", std::env::temp_dir());
     let run = measure(command.args(words).args(more), LIMIT);
     assert_eq!(run.status, Some(0), "{command:?}");
     run.stdout
