@@ -133,7 +133,7 @@ impl<'a> Alphabet<'a> {
         match self.actions.len() + self.silent.len() - 1 {
             _ if !self.actions[action].trim().is_empty() => spelled_label(self.actions[action]),
             0 => "true".to_owned(),
-            ..=MOST_EXCLUDED => {
+            1..=MOST_EXCLUDED => {
                 format!("(!{})", any_of(named.map(|it| spelled_label(it.1)).collect()))
             }
             _ => r#"(!re".*\S.*")"#.to_owned(),

@@ -19,6 +19,9 @@ struct Letter {
     is_ambiguous: bool,
 }
 
+/// The pair of sets and the letter that a pair came from.
+type Origin = Option<(usize, Letter)>;
+
 pub struct Trace {
     start: Colour,
     /// The last comes first.
@@ -34,8 +37,7 @@ pub fn difference(
     budget: &Budget,
 ) -> Result<Option<Trace>, LimitError> {
     let (mut sets, mut equal) = (Interner::<Vec<State>>::default(), UnionFind::<usize>::new(0));
-    // Each pair, with the pair and the letter that it came from.
-    let mut pairs: Vec<([usize; 2], Option<(usize, Letter)>)> = Vec::new();
+    let mut pairs: Vec<([usize; 2], Origin)> = Vec::new();
     let mut offered = vec![(states.map(|state| vec![state]), None)];
     for next in 0.. {
         for ([left, right], origin) in offered.drain(..) {

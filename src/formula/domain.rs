@@ -67,7 +67,7 @@ impl Valuation<'_> {
             let reason = "its sort is not declared, and there is no model to take them from";
             let wildcard = wildcard_of(formula.declarations.resolved(self.sort(variable)));
             return if is_wildcard {
-                Ok(vec![wildcard.into()])
+                Ok(vec![wildcard])
             } else {
                 Err(self.unknown(variable, reason))
             };

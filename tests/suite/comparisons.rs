@@ -120,7 +120,8 @@ fn quotients_have_the_sizes_that_mcrl2_finds() {
         let answer = musaic(&args).exits(0).json();
         assert_eq!(answer["state_count"].to_string(), row["states"], "{row:?}");
         assert!(
-            kind == "weak" || answer["transition_count"].to_string() == row["transitions"],
+            kind == "weak"
+                || answer["transition_count"] == row["transitions"].parse::<u64>().unwrap(),
             "{row:?}"
         );
     }

@@ -205,8 +205,8 @@ fn quantifiers_agree_with_their_plain_expansion() {
         let mut case = Case { sorts, edges, links: Vec::new(), constants: Vec::new() };
         let size = rng.usize(..4);
         let formula = case.formula(rng, 0, size);
-        let line = |&(from, gate, value, to): &_| {
-            format!("{from} -> {to} [{}({value})]\n", GATES[gate as usize])
+        let line = |&(from, gate, value, to): &(usize, usize, i32, usize)| {
+            format!("{from} -> {to} [{}({value})]\n", GATES[gate])
         };
         let model = format!("init 0\n{}", case.edges.iter().map(line).collect::<String>());
         let (text, expected) = (case.text(&formula), case.holds(&formula, 0, [0; 3]));
