@@ -150,8 +150,7 @@ fn meeting_numbers(system: &System) -> (Vec<Vec<VarId>>, Vec<VarId>) {
     (sets.into_values().collect(), factors)
 }
 
-fn join(a: &Support, b: &Support) -> Support {
-    let mut both = a.clone()?;
+fn join(mut both: SmallVec<[u32; LARGEST_EDGE]>, b: &Support) -> Support {
     for &vertex in b.as_ref()? {
         if let Err(place) = both.binary_search(&vertex) {
             (both.len() < LARGEST_EDGE).then(|| both.insert(place, vertex))?;
@@ -171,10 +170,9 @@ fn edges(system: &System, vertices: &IndexVec<VarId, u32>) -> FxHashMap<Vec<u32>
             Op::Current(variable) | Op::Next(variable) => single(variable),
             // That a variable stays as it is ties it to nothing.
             Op::Equal(a, b) if is_frame(a, b) || is_frame(b, a) => Some(SmallVec::new()),
-            ref op => op
-                .operands()
-                .iter()
-                .fold(Some(SmallVec::new()), |all, &it| join(&all, &supports[it])),
+            ref op => {
+                op.operands().iter().try_fold(SmallVec::new(), |all, &it| join(all, &supports[it]))
+            }
         });
     }
     let (mut edges, mut effort) = (FxHashMap::default(), EFFORT * expressions.count());
@@ -201,8 +199,8 @@ fn edges(system: &System, vertices: &IndexVec<VarId, u32>) -> FxHashMap<Vec<u32>
                 Op::And(ref all) if is_top => pending.extend(all),
                 _ if supports[expression].is_some() && !splits => add(&supports[expression]),
                 Op::And(ref all) if node.reads.next && assigned.is_none() => {
-                    let small = all.iter().map(|&it| &supports[it]).filter(|it| it.is_some());
-                    add(&small.fold(Some(SmallVec::new()), |all, it| join(&all, it)));
+                    let mut small = all.iter().map(|&it| &supports[it]).filter(|it| it.is_some());
+                    add(&small.try_fold(SmallVec::new(), join));
                     pending.extend(all);
                 }
                 ref op => pending.extend(op.operands()),
