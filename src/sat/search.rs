@@ -72,7 +72,7 @@ impl<'a> Search<'a> {
         let mut run = Run {
             validator: Validator { automaton, plan, closure, budget },
             engine: match techniques.has(Technique::Breakpoint) {
-                true => Engine::Breakpoint(BreakpointSearch::new(closure)),
+                true => Engine::Breakpoint(BreakpointSearch::new(closure, &tiler)),
                 false => Engine::Parity(ParitySearch::new(closure, &tiler)),
             },
             tiler,

@@ -96,6 +96,7 @@ pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<boo
 /// Lists the moves and gives their owner, who loses if there is none.
 fn expand(closure: &Closure, pebbles: [StateId; 2], moves: &mut Vec<Pebbling>) -> Player {
     use TransitionCondition::{And, Box, Diamond, False, Literal, Or};
+    // The boxes that sent axioms have rank 0, so no trace that keeps passing them counts as bad.
     let conditions = pebbles.map(|q| closure.written(q));
     let one_pebble = |side: usize| {
         conditions[side].successors().iter().map(move |&next| {

@@ -28,6 +28,8 @@ pub enum Technique {
     SmallModels,
     /// Learn lemmas from the fair simulation game.
     Simulation,
+    /// Take every second goal depth first, if the automaton has no cycle.
+    DepthFirst,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

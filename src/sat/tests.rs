@@ -16,8 +16,7 @@ use testkit::oracle::{
 };
 
 fn automaton(formula: &Formula) -> Automaton {
-    let property = Property::from_text(&formula.to_string()).unwrap();
-    property.automaton(&Translation::default()).unwrap().automaton
+    automaton_of(&formula.to_string())
 }
 
 fn both(left: Formula, right: Formula) -> Formula {
@@ -257,15 +256,109 @@ fn a_long_chain_of_implications_is_found_necessary_in_a_few_searches() {
     for link in ["(p# -> p@)", "AG (p# -> AX p@)", "AG (p# -> AF p@)"] {
         let link = |n: usize| link.replace('#', &n.to_string()).replace('@', &(n + 1).to_string());
         let others = ["p0", "AG !p200", "EF q", "(p7 | r)"].map(String::from);
-        let parts = (0..200).map(link).chain(others).map(|text| {
-            Property::from_text(&text)
-                .unwrap()
-                .automaton(&Translation::default())
-                .unwrap()
-                .automaton
-        });
+        let parts = (0..200).map(link).chain(others).map(|text| automaton_of(&text));
         let conflict = search.conflict(&parts.collect::<Vec<_>>()).unwrap();
         assert!(conflict.is_minimal && conflict.conjuncts.into_iter().eq(0..202));
         assert!(searches.take() < 50);
     }
+}
+
+fn automaton_of(text: &str) -> Automaton {
+    Property::from_text(text).unwrap().automaton(&Translation::default()).unwrap().automaton
+}
+
+/// Its smallest model is a full binary tree, in which each node remembers the way to it.
+fn branching(depth: usize) -> String {
+    let level = |n: usize| {
+        let kept = (0..n).map(|i| format!(" & (p{i} -> []p{i}) & (!p{i} -> []!p{i})"));
+        format!("{}(<>p{n} & <>!p{n}{})", "[]".repeat(n), kept.collect::<String>())
+    };
+    (0..depth).map(level).collect::<Vec<_>>().join(" & ")
+}
+
+#[test]
+fn a_deep_or_a_shallow_failure_is_found_without_building_the_tree() {
+    let (budget, positions) = (Budget::unlimited(), std::cell::Cell::new(0));
+    let observer = &|it: &Statistics| positions.set(it.positions);
+    let techniques = Techniques::ALL.without(Technique::Simulation).without(Technique::SmallModels);
+    let search = Search {
+        observer,
+        techniques,
+        ..Search::new(Structures::WithDeadEnds, Size::Any, &budget)
+    };
+    let (tree, clash) = (branching(14), "([]q & [](q -> r) & <>!r)");
+    for text in [
+        format!("{tree} & {}{clash}", "[]".repeat(14)),
+        format!("<>({tree}) & <><>{clash}"),
+        format!("<><>{clash} & <>({tree})"),
+    ] {
+        assert!(matches!(search.run(&automaton_of(&text)), Ok(Finding::NoModel)));
+        assert!(positions.get() < 1000, "{} positions", positions.get());
+    }
+}
+
+fn modal_formula(rng: &mut Rng, depth: usize) -> String {
+    let literal = |rng: &mut Rng| match (["", "!"][rng.usize(..2)], depth > 0 && rng.u8(..3) > 0) {
+        (sign, true) => format!("{sign}[]({})", modal_formula(rng, depth - 1)),
+        (sign, false) => format!("{sign}p{}", rng.u8(..2)),
+    };
+    format!("{} | {}", literal(rng), literal(rng))
+}
+
+#[test]
+fn the_order_of_goals_changes_no_answer() {
+    let mut answers = [0, 0];
+    cases(8, 200, |rng| {
+        let clauses = (0..rng.usize(8..30)).map(|_| format!("({})", modal_formula(rng, 3)));
+        let text = clauses.collect::<Vec<_>>().join(" & ");
+        let (automaton, among) = (automaton_of(&text), structures(rng));
+        let techniques = Techniques::ALL.without(Technique::SmallModels);
+        let [plain, diving] = [techniques.without(Technique::DepthFirst), techniques]
+            .map(|it| has_model(&automaton, among, it).unwrap());
+        assert_eq!(diving, plain, "{text} {among:?}");
+        answers[usize::from(plain)] += 1;
+    });
+    assert!(answers.iter().all(|&count| count > 30), "{answers:?}");
+}
+
+/// The guide cannot explain a guess, and panics if a version of the SAT solver asks it to. These
+/// clauses have no units, so each refutation learns from conflicts under guesses.
+#[test]
+fn the_sat_solver_never_resolves_on_a_guess() {
+    let mut answers = [0, 0];
+    cases(9, 100, |rng| {
+        let clauses: Vec<_> =
+            (0..56).map(|_| [(); 3].map(|()| (rng.u32(..12), rng.bool()))).collect();
+        let holds = |bits: u32| {
+            clauses.iter().all(|it| it.iter().any(|&(p, value)| (bits >> p & 1 == 1) == value))
+        };
+        let expected = (0..1 << 12).any(holds);
+        let literal = |(p, value)| format!("{}p{p}", if value { "" } else { "!" });
+        let texts = clauses.iter().map(|it| format!("({})", it.map(literal).join(" | ")));
+        let text = texts.collect::<Vec<_>>().join(" & ");
+        let techniques = Techniques::of([Technique::Guide, Technique::Breakpoint]);
+        let answer = has_model(&automaton_of(&text), Structures::WithDeadEnds, techniques);
+        assert_eq!(answer, Some(expected), "{text}");
+        answers[usize::from(expected)] += 1;
+    });
+    assert!(answers.iter().all(|&count| count > 20), "{answers:?}");
+}
+
+/// The simulation game follows the boxes that sent axioms, by ranks that were found without them. A
+/// trace that passes one for ever must not count as bad, whatever else it passes.
+#[test]
+fn the_box_of_an_axiom_has_the_most_significant_even_rank() {
+    let mut boxes = 0;
+    cases(10, 500, |rng| {
+        let (formula, among) = (specification(rng, 7), structures(rng));
+        let (automaton, techniques) = (automaton(&formula), Techniques::random(rng));
+        let closure =
+            prepare(&automaton, among, Classes::Quietest, techniques, &Budget::unlimited())
+                .unwrap();
+        for (q, _) in closure.axiom_boxes.iter_enumerated().filter(|it| it.1.is_some()) {
+            assert_eq!(closure.layers.rank(q), 0, "{formula} {techniques:?}");
+            boxes += 1;
+        }
+    });
+    assert!(boxes > 100, "{boxes}");
 }

@@ -61,11 +61,20 @@ struct Node {
     is_indexed: bool,
 }
 
+/// A depth-first order of goals, which gets every second turn. Without cycles, it finds a failure that
+/// lies at every leaf in one descent (Goré and Kikkert, 2021), while the queue finds a shallow one.
+#[derive(Default)]
+struct Dive {
+    goals: Vec<Position>,
+    has_turn: bool,
+}
+
 pub struct Graph {
     demands: Interner<Demand>,
     nodes: IndexVec<Position, Node>,
     won: Supersets<Position>,
     goals: VecDeque<Position>,
+    dive: Option<Dive>,
     /// Steps since the queue last held exactly the open goals that the start reaches, and what it
     /// took to find those. Steps count only after a loss.
     drift: Option<usize>,
@@ -73,12 +82,15 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(closure: &Closure) -> Self {
+    pub fn new(closure: &Closure, may_dive: bool) -> Self {
+        let is_acyclic = closure.axioms.is_empty()
+            && !closure.conditions.indices().any(|q| closure.layers.is_cyclic(q));
         let mut graph = Self {
             demands: Interner::default(),
             nodes: IndexVec::new(),
             won: Supersets::new(closure.len()),
             goals: VecDeque::from([START]),
+            dive: (may_dive && is_acyclic).then(Dive::default),
             drift: None,
             cost_of_survey: 0,
         };
@@ -144,12 +156,20 @@ impl Graph {
             self.nodes[edge.to].parents.push(position);
             if self.is_open(edge.to) {
                 self.goals.push_back(edge.to);
+                self.note_for_dive(edge.to);
             }
         }
         let node = &mut self.nodes[position];
         node.status = Status::Won(by);
         if !std::mem::replace(&mut node.is_indexed, true) {
             self.won.insert(&self.demands[position.index()], position);
+        }
+    }
+
+    /// A dive follows only what its own turns lead to.
+    fn note_for_dive(&mut self, goal: Position) {
+        if let Some(dive) = self.dive.as_mut().filter(|it| it.has_turn || it.goals.is_empty()) {
+            dive.goals.push(goal);
         }
     }
 
@@ -184,6 +204,7 @@ impl Graph {
             });
             if child != lost && (child == START || !parents.is_empty()) {
                 self.goals.push_front(child);
+                self.note_for_dive(child);
             }
             self.nodes[child].parents = parents;
         }
@@ -205,6 +226,14 @@ impl Graph {
             *drift += 8;
             if *drift > self.cost_of_survey {
                 self.survey();
+            }
+        }
+        if let Some(dive) = &mut self.dive {
+            dive.has_turn ^= true;
+            while let Some(goal) = dive.goals.pop_if(|_| dive.has_turn) {
+                if matches!(self.nodes[goal].status, Status::Open) {
+                    return Some(goal);
+                }
             }
         }
         while let Some(goal) = self.goals.pop_front() {
@@ -230,6 +259,7 @@ impl Graph {
         }
         (self.drift, self.cost_of_survey) = (None, reached.len() + self.len() / 256);
         reached.retain(|&position| self.is_open(position));
+        self.dive.iter_mut().for_each(|dive| dive.goals.retain(|goal| seen.contains(goal.index())));
         let mut is_queued = FixedBitSet::with_capacity(self.len());
         self.goals.retain(|goal| seen.contains(goal.index()) && !is_queued.put(goal.index()));
         self.goals.extend(reached.into_iter().filter(|goal| !is_queued.contains(goal.index())));

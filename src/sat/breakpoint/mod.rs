@@ -1,8 +1,10 @@
 //! The tile game under the breakpoint tracker (Miyano and Hayashi, 1984), solved while it is built.
 //!
-//! Goals are taken breadth first. From each, a depth-first search looks for tiles that lead to
-//! breakpoints. It steers clear of the cubes of the positions on its stack and of those that failed,
-//! so one failure rules out many positions, and a goal that fails leaves general lemmas behind.
+//! Goals are taken breadth first, and in an automaton without cycles also depth first. From each, a
+//! depth-first search looks for tiles that lead to breakpoints.
+//!
+//! That search steers clear of the cubes of the positions on its stack and of those that failed, so
+//! one failure rules out many positions, and a goal that fails leaves general lemmas behind.
 //!
 //! A trace counts as bad here only if it stays among the marks of one layer. That is exact if all
 //! layers are pure. Otherwise a loss still is one, but the model of a win must be checked.
@@ -34,9 +36,10 @@ pub struct BreakpointSearch {
 }
 
 impl BreakpointSearch {
-    pub fn new(closure: &Closure) -> Self {
+    pub fn new(closure: &Closure, tiler: &Tiler) -> Self {
+        let graph = Graph::new(closure, tiler.techniques.has(Technique::DepthFirst));
         let stack = vec![Frame { position: START, trying: None }];
-        Self { graph: Graph::new(closure), hypotheses: Hypotheses::default(), goal: START, stack }
+        Self { graph, hypotheses: Hypotheses::default(), goal: START, stack }
     }
 
     pub fn positions(&self) -> usize {
