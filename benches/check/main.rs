@@ -147,10 +147,21 @@ fn growth(scratch: &Scratch) {
 
 /// What it costs to write evidence and a certificate, and to verify that.
 fn proofs(scratch: &Scratch) {
-    let model = scratch.file("model.aut", |out| shapes::counters(out, 2_000_000));
+    let table = Table::new(&[
+        "property",
+        "transitions",
+        "s",
+        "with `-o`",
+        "with `--certificate`",
+        "`verify`",
+    ]);
+    [200_000, 2_000_000].into_iter().for_each(|size| proofs_at(size, &table, scratch));
+    println!("\nTargets: `-o` at most 2.5 times the first figure, and `verify` at most 4 times.");
+}
+
+fn proofs_at(size: u64, table: &Table, scratch: &Scratch) {
+    let model = scratch.file("model.aut", |out| shapes::counters(out, size));
     let [evidence, proof] = ["evidence.aut", "proof.json"].map(|name| scratch.path(name));
-    let table =
-        Table::new(&["property", "answer", "s", "with `-o`", "with `--certificate`", "`verify`"]);
     for (formula, holds) in [(NO_DEADLOCK, true), (SOME_PATH, true), (FAIR_DELIVERY, false)] {
         let with = |flag: &str, path: &Path| {
             check(
@@ -166,14 +177,7 @@ fn proofs(scratch: &Scratch) {
             best_of(3, musaic().arg("verify").args([&proof, &model]).args(["-e", formula]), LIMIT);
         assert_eq!(verified.status, Some(0));
         let [a, b, c, d] = [plain, shown, certified, verified].map(|run| Table::figure(run.cpu));
-        table.row(&[
-            &format!("`{}`", formula.replace('|', "\\|")),
-            &if holds { "holds" } else { "fails" },
-            &a,
-            &b,
-            &c,
-            &d,
-        ]);
+        table.row(&[&format!("`{}`", formula.replace('|', "\\|")), &size, &a, &b, &c, &d]);
     }
 }
 

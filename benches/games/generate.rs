@@ -43,7 +43,7 @@ pub fn random(size: usize, moves: RangeInclusive<usize>, out: &mut dyn Write) ->
 }
 
 /// The players move in turn, so that neither wins by keeping the play to itself.
-fn alternating(size: usize, priorities: usize, out: &mut dyn Write) -> io::Result<()> {
+pub fn alternating(size: usize, priorities: usize, out: &mut dyn Write) -> io::Result<()> {
     write(size, out, |v, random| {
         let successors = (0..2).map(|_| random.usize(..size / 2) * 2 + 1 - v % 2).collect();
         (random.usize(..priorities), v % 2, successors)

@@ -30,6 +30,9 @@ fn main() {
     if section("Games ten times as large") {
         scaling();
     }
+    if section("Random games with a priority for each vertex") {
+        many_priorities();
+    }
 }
 
 /// The best run on a game, whose solution must also pass the verifier.
@@ -103,5 +106,22 @@ fn scaling() {
         let [small, large, factor] =
             [small, large, factor].map(|value| value.map_or("no answer".into(), Table::figure));
         table.row(&[&name, &small, &large, &factor]);
+    }
+}
+
+fn many_priorities() {
+    let Some(oink) = peer("oink") else { return println!("Skipped: Oink is not on PATH.") };
+    println!("CPU seconds. A run is ended after {LIMIT:?}. Target: no more than Oink's best.\n");
+    let table = Table::new(&[&["vertices", "musaic"], &OINK_SOLVERS[..]].concat());
+    let scratch = Scratch::new();
+    for size in [MILLION / 5, 2 * MILLION] {
+        let game = scratch.file("random.pg", |out| generate::alternating(size, size, out));
+        let seconds = |command: &mut Command| match measure(command.arg(&game), LIMIT) {
+            Measurement { status: Some(0), cpu, .. } => Table::figure(cpu),
+            Measurement { cpu, .. } => format!("over {cpu:.0}"),
+        };
+        let [a, b, c, d] =
+            OINK_SOLVERS.map(|it| seconds(Command::new(&oink).arg(format!("--{it}"))));
+        table.row(&[&size, &seconds(musaic().args(["game", "solve"])), &a, &b, &c, &d]);
     }
 }
