@@ -103,7 +103,7 @@ impl<'a> Linear<'a> {
         let kind = self.property.formula().kind(node);
         if let Kind::Proposition(name) = kind {
             let (name, value) = Valuation::new(self.property, None).literal(node, name);
-            let holds = lasso.truth([&*name].into_iter()).swap_remove(0).unwrap_or_default();
+            let holds = lasso.truth([&*name]).swap_remove(0).unwrap_or_default();
             return (0..lasso.state_count()).filter(|&at| holds.contains(at) == value).collect();
         }
         let of: Vec<_> =
