@@ -98,7 +98,7 @@ impl<'s> FragmentWalker<'s> {
         let starts = space.m.and(starts, &playing.model.subsystem.initial)?;
         if !this.follow(q, &starts)? {
             let s = this.state(space.pick(&starts, &space.origin()).expect("there is a start"));
-            this.needed.push_back(Position { q, s });
+            this.want(Position { q, s }, true);
         }
         while let Some(at) = this.next() {
             this.explore(at)?;

@@ -6,7 +6,7 @@ use crate::smv::syntax::{MOST_DIMENSIONS, PhraseId};
 use crate::smv::system::{ExprId, Failure, Type, Value};
 use crate::stack::deeper;
 
-type Combine<'a, T> = &'a mut dyn FnMut(&mut Flattener, T) -> Result<Typed, SmvReadError>;
+type Combine<'a> = &'a mut dyn FnMut(&mut Flattener, &[Typed]) -> Result<Typed, SmvReadError>;
 
 impl Flattener {
     /// The same shape with other values. What was a variable can no more be assigned.
@@ -14,7 +14,7 @@ impl Flattener {
         &mut self,
         term: &Term,
         at: PhraseId,
-        change: Combine<Typed>,
+        change: &mut dyn FnMut(&mut Self, Typed) -> Result<Typed, SmvReadError>,
     ) -> Result<Term, SmvReadError> {
         if let Term::Scope(_) = term {
             return Ok(term.clone());
@@ -27,7 +27,7 @@ impl Flattener {
         &mut self,
         terms: &[Term],
         at: PhraseId,
-        combine: &mut dyn FnMut(&mut Self, &[Typed]) -> Result<Typed, SmvReadError>,
+        combine: Combine,
     ) -> Result<Term, SmvReadError> {
         self.spend(terms.len(), at)?;
         let Term::Array(low, ref first) = terms[0] else {

@@ -84,6 +84,13 @@ fn a_trace_shows_all_values_once_and_then_what_changes() {
 }
 
 #[test]
+fn a_lone_atom_that_holds_is_explained() {
+    for engine in ENGINES {
+        check(COUNTER, engine, &["-e", "x = 0", "--explain"]).exits(0).prints("0  x = 0");
+    }
+}
+
+#[test]
 fn a_table_has_every_step_and_no_formula() {
     let text = "MODULE main VAR x : 0..300; w : signed word[2]; INIT x = 0 INVAR w = -0sd2_1
                 TRANS next(x) = min(x + 1, 300) LTLSPEC G F x = 0";
