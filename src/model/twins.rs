@@ -61,11 +61,11 @@ impl Model {
             let slot = |hash: u64| ((u128::from(hash) * size as u128) >> 64) as usize;
             let [mut seen, mut twice] = [(); 2].map(|()| FixedBitSet::with_capacity(size));
             twice.extend(hashes.iter().map(|&it| slot(it)).filter(|&slot| seen.put(slot)));
-            let suspects = hashes.drain(..).zip(self.states()).filter(|it| twice[slot(it.0)]);
-            let mut suspects: Vec<_> = suspects.collect();
-            suspects.sort_unstable();
+            let colliding = hashes.drain(..).zip(self.states()).filter(|it| twice[slot(it.0)]);
+            let mut colliding: Vec<_> = colliding.collect();
+            colliding.sort_unstable();
             let mut equal: Vec<_> =
-                suspects.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1).collect();
+                colliding.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() > 1).collect();
             equal.sort_unstable_by_key(|run| run[0].1);
             for &(_, state) in equal.into_iter().flat_map(|run| run.iter().take(LARGEST_GROUP)) {
                 groups.entry(skeleton(names.get(state.index()))).or_default().push(state);
