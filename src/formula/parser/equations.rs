@@ -6,7 +6,7 @@ use super::builder::{Builder, Namespace, Pair, Parsed, name_of};
 use super::mistakes::AUTOMATON_HELP as HELP;
 use crate::diagnostic::{Span, nearest};
 use crate::formula::error::FormulaError;
-use crate::formula::syntax::{Equation, Formula, Kind, VariableId};
+use crate::formula::syntax::{Equation, Kind, VariableId};
 use crate::formula::tokens::{Rule, tokens};
 
 pub(super) fn parse(mut builder: Builder) -> Parsed<Builder> {

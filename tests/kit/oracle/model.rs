@@ -21,6 +21,7 @@ pub struct Kripke {
 }
 
 impl Kripke {
+    #[expect(clippy::len_without_is_empty, reason = "a model has a state")]
     pub fn len(&self) -> usize {
         self.names.len()
     }

@@ -5,6 +5,9 @@ use serde_json::Value;
 
 use crate::support::corpus;
 
+/// Larger models are left to the diagrams: listing them takes minutes in a test build.
+const MOST_LISTED: f64 = 50_000.0;
+
 /// A letter for each verdict, and the number of reachable states.
 fn answers(text: &str, engine: Engine) -> Result<(String, f64), Error> {
     let (model, mut letters) = (SmvModel::parse(text)?, String::new());
@@ -26,6 +29,10 @@ fn agrees_on(file: &str, engine: Engine) {
     for (number, line) in rows.lines().enumerate() {
         let row: Value = serde_json::from_str(line).unwrap();
         let text = row["text"].as_str().unwrap();
+        let count = row["reachable"].as_str().and_then(|count| count.parse::<f64>().ok());
+        if engine == Engine::Explicit && count > Some(MOST_LISTED) {
+            continue;
+        }
         let found = answers(text, engine);
         // With both, NuSMV answers as if `main` alone ever ran, and misses fair paths that replay.
         let is_doubtful = text.contains("COMPASSION") && text.contains("FAIRNESS running");
