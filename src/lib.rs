@@ -1,4 +1,4 @@
-//! A model checker and satisfiability checker for the modal μ-calculus and CTL.
+//! A model checker and satisfiability checker for the modal μ-calculus, CTL and LTL.
 //!
 //! ```
 //! use musaic::{Decider, ModelBuilder, Property};

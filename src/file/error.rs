@@ -7,12 +7,11 @@ use super::{Format, Role, folder_of};
 use crate::diagnostic::{Diagnostic, abridged, nearest};
 
 /// How to get a model out of the files of other tools, by their extension.
-const EXPORTS: [(&str, &str); 5] = [
+const EXPORTS: [(&str, &str); 4] = [
     ("mcrl2", "generate its states with mCRL2: `mcrl22lps M.mcrl2 M.lps`, `lps2lts M.lps M.aut`"),
     ("lps", "generate its states with mCRL2: `lps2lts M.lps M.aut`"),
     ("lts", "convert it with mCRL2: `ltsconvert M.lts M.aut`"),
     ("bcg", "convert it with CADP: `bcg_io M.bcg M.aut`"),
-    ("smv", "SMV is not read; list the states and transitions in a .kripke or .json file"),
 ];
 
 #[derive(Debug)]

@@ -37,7 +37,7 @@ use context::Context;
 use options::Options;
 use outcome::{Answer, Outcome};
 
-/// A model checker and satisfiability checker for the modal μ-calculus and CTL.
+/// A model checker and satisfiability checker for the modal μ-calculus, CTL and LTL.
 #[derive(Parser)]
 #[command(
     name = "musaic",
