@@ -45,13 +45,14 @@ impl<'a> Checker<'a> {
     /// The acceptance game of the property and the model.
     pub fn game(&self, property: &Property) -> Result<AutomatonGame<'a>, Error> {
         let (model, budget, mut diagnostics) = (&self.model()?.inner, self.limits.budget(), vec![]);
-        let (_, queries) = self.queries(slice::from_ref(property), &budget, &mut |event| {
-            if let Event::Diagnostic(report) = event {
-                diagnostics.push(report);
-            }
-            Ok(())
-        })?;
-        let automaton = &queries[0].automaton;
+        let (_, queries) =
+            self.queries(slice::from_ref(property), false, &budget, &mut |event| {
+                if let Event::Diagnostic(report) = event {
+                    diagnostics.push(report);
+                }
+                Ok(())
+            })?;
+        let automaton = &queries[0].get().expect("it does not wait").automaton;
         let game = AcceptanceGame::new(&Product::new(automaton, model), &budget)?;
         let meanings = automaton.states.indices().map(automaton.descriptions()).collect();
         Ok(AutomatonGame { kind: Kind::Acceptance(game, model, meanings), diagnostics })

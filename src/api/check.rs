@@ -4,6 +4,7 @@
 //! the order of the properties, so the number of threads never shows.
 
 use std::slice;
+use std::sync::OnceLock;
 
 use super::model_output::Exhibit;
 use super::verdict::no_evidence;
@@ -235,7 +236,7 @@ impl<'a> Checker<'a> {
         }
         let (model, budget) = (&self.model()?.inner, &self.limits.budget());
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
-        let (setting, queries) = self.queries(properties, budget, on)?;
+        let (setting, queries) = self.queries(properties, properties.len() > 1, budget, on)?;
         let formulas = properties.iter().map(|it| &it.inner);
         for warning in cautions::on_paths(model, formulas, setting.is_fair(), budget)? {
             on(Event::Diagnostic(Diagnostic::caution(warning)))?;
@@ -281,39 +282,58 @@ impl<'a> Checker<'a> {
         Ok(model)
     }
 
-    /// Translates all the properties at once, so that none is answered if another is refused.
+    /// Translates all the properties at once, so that none is answered if another is refused. If it
+    /// `may_wait`, one that takes long is left for later.
     pub(super) fn queries(
         &self,
         properties: &[Property],
+        may_wait: bool,
         budget: &Budget,
         on: Handler<'_, 'a>,
-    ) -> Result<(Setting<'a>, Vec<Query>), Error> {
+    ) -> Result<(Setting<'a>, Vec<OnceLock<Query>>), Error> {
         let model = &self.model()?.inner;
         let constraints: Vec<_> = self.fair.iter().map(|it| it.inner.clone()).collect();
         let mut setting =
             Setting::new(model.labels(), model.proposition_names(), &constraints, budget)?;
         setting.labels = Some(model.labels());
-        let queries = properties.iter().map(|property| setting.query(&property.inner, budget));
+        let queries = properties.iter().map(|property| match may_wait {
+            true => setting.quick_query(&property.inner, budget),
+            false => setting.query(&property.inner, budget).map(Some),
+        });
         let queries = queries.collect::<Result<Vec<_>, _>>()?;
-        for note in setting.notes.iter().chain(queries.iter().flat_map(|query| &query.notes)) {
+        for note in
+            setting.notes.iter().chain(queries.iter().flatten().flat_map(|query| &query.notes))
+        {
             on(Event::Diagnostic(Diagnostic::caution(note.clone())))?;
         }
-        Ok((setting, queries))
+        Ok((
+            setting,
+            queries.into_iter().map(|it| it.map(OnceLock::from).unwrap_or_default()).collect(),
+        ))
     }
 
     fn examine<'q>(
         &'q self,
         setting: &Setting,
         property: &Property,
-        query: &'q Query,
+        query: &'q OnceLock<Query>,
         is_first: bool,
         budget: &Budget,
     ) -> Result<Checked<'a, 'q>, Error> {
         let model = &self.model()?.inner;
+        let mut warnings = Vec::new();
+        let query = match query.get() {
+            Some(query) => query,
+            None => {
+                let late = setting.query(&property.inner, budget)?;
+                warnings.clone_from(&late.notes);
+                query.get_or_init(|| late)
+            }
+        };
         let solved = SolvedQuery::new(query, model, budget)?;
         let holds = solved.holds();
 
-        let mut warnings = Vec::from_iter(cautions::on_unfair_states(&solved).filter(|_| is_first));
+        warnings.extend(cautions::on_unfair_states(&solved).filter(|_| is_first));
         if self.tests_vacuity {
             let idle = idle_subformulas(setting, &property.inner, model, holds, budget)?;
             warnings.extend(idle.into_iter().map(|place| cautions::idle(place, holds)));

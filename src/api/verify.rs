@@ -68,9 +68,10 @@ impl<'a> Checker<'a> {
         }
         let budget = self.limits.budget();
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
-        let (_, queries) = self.queries(properties, &budget, on)?;
+        let (_, queries) = self.queries(properties, false, &budget, on)?;
+        let queries = queries.iter().map(|it| it.get().expect("none waits"));
         let claims =
-            properties.iter().zip(&queries).map(|(it, query)| (it.title(), it.keys(), query));
+            properties.iter().zip(queries).map(|(it, query)| (it.title(), it.keys(), query));
         self.verifications(certificate, &self.model()?.inner, claims.collect(), &budget)
     }
 

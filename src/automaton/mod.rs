@@ -28,4 +28,4 @@ pub use query::{Query, Setting};
 pub use state::{
     ActionSet, AutomatonState, Operator, Origin, Proposition, StateId, TransitionCondition,
 };
-pub use translate::{Translated, Translation};
+pub use translate::{Equations, Translated, Translation};

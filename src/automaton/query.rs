@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use super::translate::Constraint;
-use super::{Automaton, StateId, Translated, Translation};
+use super::{Automaton, Equations, StateId, Translated, Translation};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::formula::{ParseError, Property, Vocabulary};
+use crate::formula::{FormulaError, ParseError, Property, Vocabulary};
 use crate::word::Replacement;
 
 #[derive(Clone, Debug)]
@@ -33,6 +33,8 @@ pub struct Setting<'a> {
     fair: Vec<Constraint>,
     /// See [`Translation::labels`].
     pub labels: Option<&'a [String]>,
+    /// See [`Translation::equations`].
+    pub equations: Equations,
     /// The notes on the constraints.
     pub notes: Vec<Diagnostic>,
 }
@@ -56,7 +58,7 @@ impl<'a> Setting<'a> {
             fair.push(constraint);
             notes.extend(its_notes);
         }
-        Ok(Self { vocabulary, fair, labels: None, notes })
+        Ok(Self { vocabulary, fair, labels: None, equations: Equations::default(), notes })
     }
 
     pub fn is_fair(&self) -> bool {
@@ -65,6 +67,21 @@ impl<'a> Setting<'a> {
 
     pub fn query(&self, property: &Property, budget: &Budget) -> Result<Query, ParseError> {
         self.translate(property, Translation { budget: Some(budget), ..Translation::default() })
+    }
+
+    /// The query, unless its word automata take long. Then it can wait for its turn, so that a limit
+    /// loses no answer before it.
+    pub fn quick_query(
+        &self,
+        property: &Property,
+        budget: &Budget,
+    ) -> Result<Option<Query>, ParseError> {
+        const MOST_TICKS: u64 = 200_000;
+        let attempt = budget.within(MOST_TICKS, |budget| match self.query(property, budget) {
+            Err(error) if let FormulaError::Limit(limit) = error.problem => Err(limit),
+            other => Ok(other),
+        });
+        attempt.map_err(|limit| FormulaError::Limit(limit).at(property.place()))?.transpose()
     }
 
     /// A query in which equal subformulas have states of their own.
@@ -82,7 +99,9 @@ impl<'a> Setting<'a> {
 
     fn translate(&self, property: &Property, how: Translation) -> Result<Query, ParseError> {
         let (model, labels) = (Some(&self.vocabulary), self.labels);
-        let how = Translation { model, labels, fair: &self.fair, is_explained: true, ..how };
+        let equations = Some(&self.equations);
+        let how =
+            Translation { model, labels, equations, fair: &self.fair, is_explained: true, ..how };
         let (Translated { automaton, notes }, place) =
             (property.automaton(&how)?, property.place());
         if !self.is_fair() {

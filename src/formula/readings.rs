@@ -57,7 +57,8 @@ fn uppaal_reach(formula: &Formula, node: NodeId) -> Option<Diagnostic> {
     Some(note.at(formula.place(first), "it ends here").help(help))
 }
 
-/// Tools differ on `p U q U r`, `p U q & r`, `F p & q`, and `p -> q -> r` among path formulas.
+/// Tools differ on `p U q U r`, `p U q & r`, `F p & q`, and `p -> q -> r` among path formulas, and on
+/// `p & q -> r` in an `.ltl` file.
 fn grouping(formula: &Formula, node: NodeId) -> Option<Diagnostic> {
     let (kind, operands) =
         formula.is_path(node).then(|| formula.kind(node)).map(|it| (it, it.operands()))?;
@@ -70,6 +71,7 @@ fn grouping(formula: &Formula, node: NodeId) -> Option<Diagnostic> {
                     && operands.get(index + 1).is_some_and(|&it| !formula.is_path(it))
             }
             (Kind::Implies(..), Kind::Implies(..)) => true,
+            (Kind::Implies(..), Kind::Junction(..)) => index == 0 && formula.format == Format::Ltl,
             _ => false,
         };
         differs && !is_bracketed(formula, operand)

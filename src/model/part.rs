@@ -39,6 +39,18 @@ impl Model {
         states: &FixedBitSet,
         transitions: &FixedBitSet,
     ) -> Self {
+        if states.is_full() && transitions.is_full() && initial == self.initial() {
+            return Self {
+                initial: initial.to_vec(),
+                offsets: self.offsets.clone(),
+                transitions: self.transitions.clone(),
+                labels: self.labels.clone(),
+                labelling: self.labelling.clone(),
+                names: self.names.clone(),
+                valuations: self.valuations.clone(),
+                ..Self::new(0, Vec::new(), Edges::default(), Vec::new())
+            };
+        }
         let kept = || states.ones().map(State::new);
         let mut numbers = vec![0; self.state_count()];
         kept().zip(0..).for_each(|(state, number)| numbers[state.index()] = number);

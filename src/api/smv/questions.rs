@@ -131,7 +131,9 @@ impl Questions {
         if paths != Paths::Unrestricted && constraints.is_empty() && may_end()? {
             constraints.push(formula::Property::from_text("true")?);
         }
-        Ok(Setting::new(&self.actions, &self.propositions, &constraints, budget)?)
+        let mut setting = Setting::new(&self.actions, &self.propositions, &constraints, budget)?;
+        setting.equations = self.system.equations().collect();
+        Ok(setting)
     }
 }
 

@@ -33,6 +33,8 @@ pub struct Translation<'a> {
     pub model: Option<&'a Vocabulary<'a>>,
     /// The model's labels, if each transition has just one and is matched by its text.
     pub labels: Option<&'a [String]>,
+    /// What is known of the actions of a model with variables.
+    pub equations: Option<&'a Equations>,
     /// If there are any, quantifiers range over the infinite paths that satisfy them all.
     pub fair: &'a [Constraint],
     /// Gives equal subformulas states of their own, so that each state has one place in the text.
@@ -44,6 +46,10 @@ pub struct Translation<'a> {
     /// Word automata can be exponential.
     pub budget: Option<&'a Budget>,
 }
+
+/// The actions that say that some term has some value, with a number for each of the two. No step
+/// matches two that give one term different values.
+pub type Equations = FxHashMap<String, (usize, usize)>;
 
 /// What a fair path must satisfy.
 #[derive(Clone, Debug)]

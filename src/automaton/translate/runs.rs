@@ -259,13 +259,31 @@ impl<'t, 'a> Runs<'t, 'a> {
             }
             return Ok(classes);
         }
+        let equations = Vec::from_iter(sets.iter().map(|&set| self.equation(set)));
+        let is_possible = |class: &Vec<bool>| {
+            let mut values = FxHashMap::default();
+            let mut met = equations.iter().zip(class).filter_map(|(it, &is_in)| {
+                it.filter(|&(_, is_positive)| is_positive == is_in).map(|it| it.0)
+            });
+            met.all(|(term, value)| *values.entry(term).or_insert(value) == value)
+        };
         (0..sets.len()).try_fold(BTreeMap::from([(Vec::new(), Vec::new())]), |classes, _| {
             let longer =
                 classes.keys().flat_map(|it| [false, true].map(|last| [it, &[last][..]].concat()));
-            longer
+            (longer.filter(is_possible))
                 .map(|class| self.translator.tick(self.at).map(|()| (class, Vec::new())))
                 .collect()
         })
+    }
+
+    /// The equation that a set stands for, and whether it is not negated.
+    fn equation(&self, set: ActionSet) -> Option<((usize, usize), bool)> {
+        let equations = self.translator.options.equations?;
+        self.translator.builder.action_formula(set).fold(
+            |name| Some((*equations.get(name)?, true)),
+            |operand| operand.map(|(equation, is_positive)| (equation, !is_positive)),
+            |_, _| None,
+        )
     }
 
     /// Defines `row` as the way to an event, and from there on to `then`.

@@ -46,7 +46,8 @@ pub(super) fn parse(
         _ => Rule::file,
     };
     let tree = builder.parse(entry)?;
-    let short = builder.file(tree.pairs(&source.text))?;
+    let mut short = builder.file(tree.pairs(&source.text))?;
+    short.free_abbreviations();
     let Some(cut) = short.cut else { return Ok((short.formula, short.warnings)) };
     let (binder, operator) = (source.place(cut.binder), source.place(cut.operator));
     let mut long = Builder::new(source, format, text);

@@ -5,6 +5,7 @@
 
 use super::builder::{Builder, Pair, Pairs, Parsed};
 use crate::diagnostic::{Diagnostic, Span, abridged};
+use crate::file::Format;
 use crate::formula::error::FormulaError;
 use crate::formula::syntax::{Choice, Kind, Link, NodeId, Path, Tense};
 use crate::formula::tokens::Rule;
@@ -228,6 +229,33 @@ impl Builder {
         let implication = self.add(Kind::Implies(f, finally), start)?;
         let always = self.add(Kind::Unary(Tense::Globally, implication), start)?;
         if is_path { Ok(always) } else { self.quantify(Choice::All, always, start) }
+    }
+
+    /// The tools whose files these are have no constants `tt` and `ff`, so in an `.ltl` file with a
+    /// path operator they are names.
+    pub fn free_abbreviations(&mut self) {
+        let formula = &mut self.formula;
+        if formula.format != Format::Ltl || !formula.nodes.indices().any(|it| formula.is_path(it)) {
+            return;
+        }
+        let (mut pending, mut first) = (vec![formula.root], None);
+        while let Some(node) = pending.pop() {
+            let place = formula.place(node);
+            match *formula.kind(node) {
+                Kind::Constant(value) if matches!(place.text(), "tt" | "ff") => {
+                    formula.nodes[node].kind = Kind::Proposition(place.text().into());
+                    first = Some((place, value));
+                }
+                Kind::Modality(_, _, operand) => pending.push(operand),
+                Kind::Step(_) | Kind::Val(_) => {}
+                ref other => pending.extend(other.operands()),
+            }
+        }
+        if let Some((place, value)) = first {
+            let note = Diagnostic::note(format!("`{}` is read as a proposition", place.text()));
+            let help = format!("in an .ltl file, the constant is `{value}`");
+            self.warn(note.at(place, "a name").help(help));
+        }
     }
 
     /// A whole property. A path formula is about all paths.

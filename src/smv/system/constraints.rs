@@ -18,7 +18,7 @@
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 
-use super::expression::{ExprId, Expressions, FailureId};
+use super::expression::{ExprId, Expressions, FailureId, Op};
 use super::value::{FIRST_SYMBOL, Type, Value};
 use super::variable::{Role, Var, VarId};
 use crate::diagnostic::Place;
@@ -137,6 +137,17 @@ impl System {
     /// The atoms of the actions, in their order.
     pub fn step_atoms(&self) -> impl Iterator<Item = &Condition> {
         self.actions.iter().map(|name| &self.atoms[name])
+    }
+
+    /// The actions of the form `term = constant`, with the number of the term and the constant's low bits.
+    pub fn equations(&self) -> impl Iterator<Item = (String, (usize, usize))> {
+        let is_constant = |it: ExprId| matches!(self.expressions[it].op, Op::Constant(_));
+        self.actions.iter().filter_map(move |name| {
+            let Op::Equal(a, b) = self.expressions[self.atoms[name].holds].op else { return None };
+            let (term, constant) = if is_constant(a) { (b, a) } else { (a, b) };
+            let Op::Constant(value) = self.expressions[constant].op else { return None };
+            Some((name.clone(), (term.index(), value as usize)))
+        })
     }
 
     /// Lists an atom under its text and its instance, or a longer name if another atom has that.

@@ -47,6 +47,18 @@ fn stored_certificates_of_version_1_verify() {
         .prints("delivered]) holds");
 }
 
+/// These pin the word automata and the states of fairness, as the others pin the translation.
+#[test]
+fn stored_certificates_of_path_formulas_verify() {
+    let run = |name: &str, more: &[&str]| {
+        let [proof, model, properties] = [&format!("{name}.json"), "model.kripke", "paths.mu"]
+            .map(|file| format!("tests/suite/check/stored/{file}"));
+        musaic(&[&["verify", &proof, &model, &properties], more].concat()).exits(0)
+    };
+    run("paths", &[]).prints("response fails").prints("cause holds");
+    run("strong", &["--fair", "G F <pass>true -> G F {pass}"]).prints("response holds");
+}
+
 #[test]
 fn each_kind_of_wrong_proof_is_refused() {
     let (scratch, good) = certified(MODEL, "EF p");

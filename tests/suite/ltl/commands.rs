@@ -166,3 +166,23 @@ fn a_huge_automaton_obeys_the_limits() {
     assert_eq!((&run.json()["reason"], &run.json()["answer"]), (&json!("memory"), &json!(null)));
     check(LOSSY, "X[4000000000] ack", &["--json"]).exits(3).prints("size");
 }
+
+#[test]
+fn a_limit_in_one_automaton_loses_no_answer_before_it() {
+    let run = check(LOSSY, "F req", &["-e", "X[4000000000] ack", "--json"]).exits(3);
+    let answers = Vec::from_iter(run.json_lines().iter().map(|it| it["answer"].clone()));
+    assert_eq!(answers, [json!(true), json!(null)]);
+    // The second has 2¹¹ states, so it is translated when its turn comes.
+    let run = check(LOSSY, "F req", &["-e", "!G (req -> X[11] akc)"]).exits(0).reports("`akc`");
+    assert_eq!(run.stdout.matches("holds").count(), 2);
+}
+
+#[test]
+fn tt_and_ff_are_names_among_the_path_formulas_of_an_ltl_file() {
+    let sat = |text: &str| Scratch::new().with("f.ltl", text).musaic(&["sat", "--strict", "f.ltl"]);
+    sat("G F ff & G (ff -> X !tt)").exits(0).reports("`ff` is read as a proposition");
+    sat("p & ff").exits(1);
+    sat("F {ff}").exits(1);
+    musaic(&["sat", "-e", "G F ff"]).exits(1);
+    sat("G (p & q -> F r)").exits(0).reports("(p & q) -> (F r)");
+}

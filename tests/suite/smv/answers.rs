@@ -240,3 +240,17 @@ fn our_models_have_their_answers() {
     let info = musaic(&["model", "info", "models/alternating-bit.smv", "--json"]).json();
     assert!(info["reachable"].as_str().unwrap().len() > 12 && info["dead_ends"] == false, "{info}");
 }
+
+#[test]
+fn compassion_on_the_values_of_an_input_is_not_exponential() {
+    let model = |pairs: usize| {
+        let compassion =
+            (0..pairs).map(|it| format!("COMPASSION (cmd = {it}, cmd = {})\n", it + 1));
+        let head = "MODULE main IVAR cmd : 0..24; VAR top : boolean; ASSIGN next(top) := cmd = 24;";
+        format!("{head}\n{}LTLSPEC G F top", String::from_iter(compassion))
+    };
+    for engine in ENGINES {
+        check(&model(24), engine, &[]).exits(0);
+        check(&model(23), engine, &[]).exits(1).prints("cmd=23");
+    }
+}

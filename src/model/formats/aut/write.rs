@@ -64,17 +64,19 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let states = model.states().map(|state| number(state) + 1).max().unwrap_or(0);
     writeln!(out, "des ({},{},{states})", number(model.initial()[0]), model.transition_count())?;
     // Formatting each line with `writeln!` takes longer than checking the model did.
-    let (mut digits, mut lines) = (itoa::Buffer::new(), Vec::new());
+    let labels = Vec::from_iter(model.labels().iter().map(|label| format!(",\"{label}\",")));
+    let labels = Vec::from_iter(labels.iter().map(|text| (Short::of(text.as_bytes()), text)));
+    let mut lines = Vec::new();
     for from in model.states() {
-        let mut source = itoa::Buffer::new();
-        let source = source.format(number(from));
+        let source = Short::number(number(from) as u32);
         for transition in model.transitions(from) {
             lines.push(b'(');
-            lines.extend_from_slice(source.as_bytes());
-            lines.extend_from_slice(b",\"");
-            lines.extend_from_slice(model.labels()[transition.label.index()].as_bytes());
-            lines.extend_from_slice(b"\",");
-            lines.extend_from_slice(digits.format(number(transition.to) as u32).as_bytes());
+            source.append_to(&mut lines);
+            match &labels[transition.label.index()] {
+                (Some(short), _) => short.append_to(&mut lines),
+                (None, long) => lines.extend_from_slice(long.as_bytes()),
+            }
+            Short::number(number(transition.to) as u32).append_to(&mut lines);
             lines.extend_from_slice(b")\n");
             if lines.len() >= 1 << 17 {
                 out.write_all(&lines)?;
@@ -83,4 +85,35 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     out.write_all(&lines)
+}
+
+/// A few bytes, padded so that copying them is one instruction and not a call.
+struct Short {
+    padded: [u8; 16],
+    len: usize,
+}
+
+impl Short {
+    fn of(bytes: &[u8]) -> Option<Self> {
+        let mut padded = [0; 16];
+        padded.get_mut(..bytes.len())?.copy_from_slice(bytes);
+        Some(Self { padded, len: bytes.len() })
+    }
+
+    #[inline]
+    fn number(mut rest: u32) -> Self {
+        let (mut digits, mut len) = (0u128, 0);
+        while len == 0 || rest > 0 {
+            digits = digits << 8 | u128::from(b'0' + (rest % 10) as u8);
+            (rest, len) = (rest / 10, len + 1);
+        }
+        Self { padded: digits.to_le_bytes(), len }
+    }
+
+    #[inline]
+    fn append_to(&self, bytes: &mut Vec<u8>) {
+        let end = bytes.len() + self.len;
+        bytes.extend_from_slice(&self.padded);
+        bytes.truncate(end);
+    }
 }
