@@ -30,6 +30,8 @@ pub enum Technique {
     Simulation,
     /// Take every second goal depth first, if the automaton has no cycle.
     DepthFirst,
+    /// Assume first what the last queries assumed too.
+    OldestFirst,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -321,10 +321,9 @@ fn the_order_of_goals_changes_no_answer() {
     assert!(answers.iter().all(|&count| count > 30), "{answers:?}");
 }
 
-/// The guide cannot explain a guess, and panics if a version of the SAT solver asks it to. These
-/// clauses have no units, so each refutation learns from conflicts under guesses.
+/// These clauses have no units, so each refutation learns from conflicts under the descent's guesses.
 #[test]
-fn the_sat_solver_never_resolves_on_a_guess() {
+fn the_descent_survives_conflicts_under_its_guesses() {
     let mut answers = [0, 0];
     cases(9, 100, |rng| {
         let clauses: Vec<_> =

@@ -13,14 +13,6 @@ use crate::sat::demand::Obligation;
 use crate::sat::solver::{Lit, SatSolver};
 use crate::sat::tile::Footprint;
 
-/// Who chooses what to branch on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Branching {
-    /// The descent. The solver only propagates and learns.
-    Guided,
-    Free,
-}
-
 #[derive(Clone, Copy)]
 struct StateVariables {
     holds: Lit,
@@ -41,6 +33,7 @@ pub struct Variables {
 }
 
 impl Variables {
+    #[inline]
     fn of(&self, q: StateId) -> StateVariables {
         self.states[q].expect("a demanded state is encoded")
     }
@@ -49,16 +42,19 @@ impl Variables {
         self.of(q).holds
     }
 
+    #[inline]
     pub fn focus(&self, q: StateId) -> Option<Lit> {
         self.of(q).focus
     }
 
+    #[inline]
     pub fn obligation(&self, obligation: Obligation) -> Lit {
         let state = self.of(obligation.state());
         state.focus.filter(|_| obligation.is_focused()).unwrap_or(state.holds)
     }
 
     /// The variables of the `count` options of a disjunction.
+    #[inline]
     pub fn options(&self, q: StateId, count: usize) -> &[Lit] {
         &self.options[self.of(q).first_option as usize..][..count]
     }
@@ -86,13 +82,12 @@ impl Variables {
 pub struct Encoding<'a> {
     pub solver: SatSolver<'a>,
     pub variables: Variables,
-    pub branching: Branching,
     /// The number of states encoded.
     pub size: u64,
 }
 
 impl<'a> Encoding<'a> {
-    pub fn new(closure: &Closure, branching: Branching, mut solver: SatSolver<'a>) -> Self {
+    pub fn new(closure: &Closure, mut solver: SatSolver<'a>) -> Self {
         let variables = Variables {
             states: index_vec![None; closure.len()],
             options: Vec::new(),
@@ -100,23 +95,12 @@ impl<'a> Encoding<'a> {
             classes: index_vec![None; closure.alphabet.class_count()],
             discharge: solver.passive_variable(),
         };
-        if branching == Branching::Guided {
-            // With nothing left to branch on, the solver would copy out a value for every variable.
-            (0..2).for_each(|_| _ = solver.variable());
-        }
-        let mut encoding = Self { solver, variables, branching, size: 0 };
+        let mut encoding = Self { solver, variables, size: 0 };
         for axiom in closure.invariants() {
             encoding.require(closure, axiom);
             encoding.solver.add([encoding.variables.holds(axiom)]);
         }
         encoding
-    }
-
-    fn variable(&mut self) -> Lit {
-        match self.branching {
-            Branching::Guided => self.solver.passive_variable(),
-            Branching::Free => self.solver.variable(),
-        }
     }
 
     /// Encodes `q`, if that is not done yet.
@@ -140,13 +124,13 @@ impl<'a> Encoding<'a> {
         let holds = match closure.conditions[q] {
             TransitionCondition::Literal(proposition, value) => {
                 let known = self.variables.propositions[proposition];
-                let variable = known.unwrap_or_else(|| self.variable());
+                let variable = known.unwrap_or_else(|| self.solver.variable());
                 self.variables.propositions[proposition] = Some(variable);
                 variable ^ !value
             }
-            _ => self.variable(),
+            _ => self.solver.variable(),
         };
-        let focus = closure.layers.marked(q).map(|_| self.variable());
+        let focus = closure.layers.marked(q).map(|_| self.solver.variable());
         self.variables.states[q] = Some(StateVariables { holds, focus, first_option: 0 });
     }
 
@@ -182,7 +166,7 @@ impl<'a> Encoding<'a> {
         }
         if let TransitionCondition::Diamond(only, _) = *condition {
             let class = closure.alphabet.class_of(only);
-            let used = self.variables.classes[class].unwrap_or_else(|| self.variable());
+            let used = self.variables.classes[class].unwrap_or_else(|| self.solver.variable());
             self.variables.classes[class] = Some(used);
             self.solver.add([!holds, used]);
         }
@@ -197,7 +181,7 @@ impl<'a> Encoding<'a> {
             let next = self.variables.of(option);
             let mut taken = next.holds;
             if closure.layers.share(q, option) {
-                taken = self.variable();
+                taken = self.solver.variable();
                 self.solver.add([!taken, next.holds]);
                 if let Some((focus, next)) = state.focus.zip(next.focus)
                     && closure.layers.share_marks(q, option)
@@ -209,9 +193,5 @@ impl<'a> Encoding<'a> {
         }
         let taken = self.variables.options(q, options.len());
         self.solver.add(taken.iter().copied().chain([!state.holds]));
-        if self.branching == Branching::Guided {
-            // The solver branches on this, which opens a level for one guess.
-            self.solver.variable();
-        }
     }
 }

@@ -9,7 +9,6 @@
 mod cutting;
 mod descent;
 mod encoding;
-mod guide;
 mod query;
 mod senders;
 mod session;
@@ -17,7 +16,6 @@ mod session;
 use rustc_hash::FxHashMap;
 
 use self::descent::Descent;
-use self::encoding::Branching;
 pub use self::query::{Hypothesis, Query, Refutation};
 use self::senders::Senders;
 use self::session::Session;
@@ -40,8 +38,7 @@ pub struct Tiler<'a> {
     pub techniques: Techniques,
     pub budget: &'a Budget,
     pub counts: Counts,
-    /// The guided session and the free one.
-    sessions: [Option<Session<'a>>; 2],
+    session: Option<Session<'a>>,
     descent: Descent,
     senders: Senders,
     lemmas: Subsets<()>,
@@ -58,7 +55,7 @@ impl<'a> Tiler<'a> {
             techniques,
             budget,
             counts: Counts::default(),
-            sessions: [None, None],
+            session: None,
             descent: Descent::new(closure.len()),
             senders: Senders::new(closure),
             lemmas: Subsets::new(closure.len()),
@@ -80,7 +77,7 @@ impl<'a> Tiler<'a> {
     /// The next query is most likely about the tile that led to the set, so this saves it a round.
     fn preload(&mut self, closure: &Closure, set: &Demand, hypothesis: Option<Hypothesis>) {
         if self.techniques.has(Technique::Preload)
-            && let Some(session) = self.sessions.iter_mut().flatten().next()
+            && let Some(session) = &mut self.session
             && let Some(clause) = self.senders.clause(closure, &session.encoding, set)
         {
             session.add(clause, hypothesis, 0);
@@ -102,7 +99,7 @@ impl<'a> Tiler<'a> {
     pub fn retract(&mut self, hypothesis: Hypothesis) {
         if let Some(entry) = self.entries.remove(&hypothesis) {
             self.hypotheses.remove(entry);
-            self.sessions.iter_mut().flatten().for_each(|session| session.retract(hypothesis));
+            self.session.iter_mut().for_each(|session| session.retract(hypothesis));
         }
     }
 
@@ -112,41 +109,43 @@ impl<'a> Tiler<'a> {
         query: &Query,
     ) -> Result<Result<Tile, Refutation>, LimitError> {
         if self.techniques.has(Technique::Recycle) {
-            self.sessions.iter_mut().for_each(|slot| _ = slot.take_if(|it| it.is_worn_out()));
+            self.session.take_if(|it| it.is_worn_out());
         }
-        let mut branching =
-            if self.techniques.has(Technique::Guide) { Branching::Guided } else { Branching::Free };
+        let mut before = self.work();
+        let session = self.session.get_or_insert_with(|| Session::new(closure, self.budget));
+        session.pose(closure, query, self.techniques);
+        self.descent.forget();
         loop {
             self.budget.tick()?;
-            let slot = &mut self.sessions[branching as usize];
-            let before = slot.as_ref().map_or(0, |session| session.encoding.solver.work());
-            let session = slot.get_or_insert_with(|| Session::new(closure, branching, self.budget));
+            let session = self.session.as_mut().expect("the query is posed");
             let conflicts = session.encoding.solver.conflicts();
-            let answer = session.solve(closure, query, &mut self.descent)?;
-            let walked = self.descent.visited.len() as u64;
-            let cost = session.encoding.solver.work() - before + walked + WORK_OF_A_QUERY;
+            let is_guided = self.techniques.has(Technique::Guide);
+            let has_tile = session.solve(closure, query, &mut self.descent, is_guided)?;
+            let now = session.encoding.solver.work() + self.descent.steps;
+            let cost = now - std::mem::replace(&mut before, now) + WORK_OF_A_QUERY;
             self.counts.work += cost;
             if session.encoding.solver.conflicts() == conflicts {
                 // Much propagation outside the tile is due to states encoded for other demands.
+                let walked = self.descent.visited.len() as u64;
                 session.waste += cost.saturating_sub(4 * walked + 2 * WORK_OF_A_QUERY);
             }
-            match answer {
-                None => branching = Branching::Free,
-                Some(false) => {
-                    let mut refutation = session.refutation(query.demand);
-                    if !self.techniques.has(Technique::Cores) {
-                        refutation.core = query.demand.clone();
-                    }
-                    return Ok(Err(refutation));
+            if !has_tile {
+                let mut refutation = session.refutation(query.demand);
+                if !self.techniques.has(Technique::Cores) {
+                    refutation.core = query.demand.clone();
                 }
-                Some(true) => {
-                    if let Some(tile) = self.vet(closure, query.demand, branching, cost)? {
-                        self.counts.tiles += 1;
-                        return Ok(Ok(tile));
-                    }
-                }
+                return Ok(Err(refutation));
+            }
+            if let Some(tile) = self.vet(closure, query.demand, cost)? {
+                self.counts.tiles += 1;
+                return Ok(Ok(tile));
             }
         }
+    }
+
+    /// The steps of the present solver, and of the descent.
+    fn work(&self) -> u64 {
+        self.descent.steps + self.session.as_ref().map_or(0, |it| it.encoding.solver.work())
     }
 
     /// The tile of the descent, or else clauses that tell the session what is wrong with it.
@@ -154,10 +153,9 @@ impl<'a> Tiler<'a> {
         &mut self,
         closure: &Closure,
         demand: &Demand,
-        branching: Branching,
         cost: u64,
     ) -> Result<Option<Tile>, LimitError> {
-        let session = self.sessions[branching as usize].as_mut().expect("it has just answered");
+        let session = self.session.as_mut().expect("it has just answered");
         if closure.has_bad_local_cycles
             && let Some(cycle) = self.descent.bad_cycle(closure, self.budget)?
         {

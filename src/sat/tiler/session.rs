@@ -3,17 +3,18 @@
 //! Each query pays a little for all of those. Once that adds up to more than a new solver would cost,
 //! the session is worn out.
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::descent::Descent;
-use super::encoding::{Branching, Encoding};
-use super::guide::Guide;
+use super::descent::{Descent, Walk};
+use super::encoding::Encoding;
 use super::query::{Hypothesis, Query, Refutation};
 use crate::budget::{Budget, LimitError};
 use crate::sat::closure::Closure;
 use crate::sat::demand::{Demand, Obligation};
 use crate::sat::solver::{Lit, SatSolver};
+use crate::sat::technique::{Technique, Techniques};
 use crate::sat::tile::Footprint;
 
 /// Past this, the solver's own choice of variables does better than the descent's.
@@ -30,8 +31,13 @@ pub struct Session<'a> {
     pub encoding: Encoding<'a>,
     guards: IndexMap<Hypothesis, Lit, FxBuildHasher>,
     series: Option<Series>,
+    /// Those of the guards come last.
     assumptions: Vec<Lit>,
-    others: Vec<Obligation>,
+    first_guard: usize,
+    has_new_guards: bool,
+    /// The obligations of the last query, those that have been asked for longest first.
+    by_age: Vec<Obligation>,
+    is_new: FixedBitSet,
     /// The clauses added to the encoding, and what it took to find that they were needed.
     extras: u64,
     cost_of_extras: u64,
@@ -39,13 +45,16 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(closure: &Closure, branching: Branching, budget: &'a Budget) -> Self {
+    pub fn new(closure: &Closure, budget: &'a Budget) -> Self {
         Self {
-            encoding: Encoding::new(closure, branching, SatSolver::new(budget)),
+            encoding: Encoding::new(closure, SatSolver::new(budget)),
             guards: IndexMap::default(),
             series: None,
             assumptions: Vec::new(),
-            others: Vec::new(),
+            first_guard: 0,
+            has_new_guards: false,
+            by_age: Vec::new(),
+            is_new: FixedBitSet::with_capacity(2 * closure.len()),
             extras: 0,
             cost_of_extras: closure.len() as u64 / 4,
             waste: 0,
@@ -57,56 +66,73 @@ impl<'a> Session<'a> {
         self.waste > 2000 + 30 * size + self.cost_of_extras + 100 * solver.conflicts()
     }
 
-    /// Whether there is a tile, which the descent then holds. A guided session may give up.
+    /// Whether the query that was posed has a tile, which the descent then holds.
     pub fn solve(
         &mut self,
         closure: &Closure,
         query: &Query,
         descent: &mut Descent,
-    ) -> Result<Option<bool>, LimitError> {
-        self.assume(closure, query);
-        self.waste += self.guards.len() as u64 + self.extras / 4;
-        let Encoding { solver, variables, branching, .. } = &mut self.encoding;
-        if *branching == Branching::Free {
-            let answer = solver.solve(&self.assumptions, u64::MAX)?;
-            if answer == Some(true) {
-                descent.start(closure, query.demand);
-                descent.advance(closure, variables, |literal| Some(solver.value(literal)));
-            }
-            return Ok(answer);
+        is_guided: bool,
+    ) -> Result<bool, LimitError> {
+        self.waste += (self.guards.len() as u64 + self.extras / 4) / 2;
+        let Encoding { solver, variables, .. } = &mut self.encoding;
+        if !query.discharge && query.demand.has_focus() && self.has_new_guards {
+            self.assumptions.truncate(self.first_guard);
+            self.assumptions.extend(self.guards.values());
+            solver.assume(&self.assumptions);
         }
-        let mut guide = Guide {
-            closure,
-            variables,
-            demand: query.demand,
-            descent,
-            interrupt: solver.interrupt(),
-            assumptions: self.assumptions.len(),
-            progress: Default::default(),
-        };
-        let answer = solver.solve_with(&mut guide, &self.assumptions, GUIDED_CONFLICTS)?;
-        Ok(if guide.interrupt.get() { Some(true) } else { answer.filter(|&found| !found) })
+        self.has_new_guards = false;
+        let walk = &mut Walk { descent, closure, variables, demand: query.demand };
+        if is_guided {
+            solver.set_free(false);
+            if let Some(answer) = solver.search(walk, GUIDED_CONFLICTS)? {
+                return Ok(answer);
+            }
+        }
+        solver.set_free(true);
+        Ok(solver.search(walk, u64::MAX)?.expect("it has no limit on conflicts"))
     }
 
-    /// A core tends to be made of early assumptions, so those that are welcome in it come first.
-    fn assume(&mut self, closure: &Closure, query: &Query) {
-        query.demand.states().for_each(|q| self.encoding.require(closure, q));
+    /// A core tends to be made of early assumptions, so those that are welcome in it come first, and
+    /// those in focus last. Among equals the oldest lead, since the solver keeps a shared beginning.
+    pub fn pose(&mut self, closure: &Closure, query: &Query, techniques: Techniques) {
+        let Query { demand, discharge, welcome, unlike } = *query;
+        demand.iter().for_each(|it| self.is_new.insert(it.index()));
+        self.by_age.retain(|it| {
+            let stays = self.is_new.contains(it.index()) && techniques.has(Technique::OldestFirst);
+            self.is_new.set(it.index(), !stays && self.is_new.contains(it.index()));
+            stays
+        });
+        for new in demand.iter() {
+            if self.is_new.contains(new.index()) {
+                self.is_new.remove(new.index());
+                self.encoding.require(closure, new.state());
+                self.by_age.push(new);
+            }
+        }
         self.assumptions.clear();
-        self.assumptions.extend(query.discharge.then_some(self.encoding.variables.discharge));
-        if let Some((id, footprints)) = query.unlike {
+        self.assumptions.extend(discharge.then_some(self.encoding.variables.discharge));
+        if let Some((id, footprints)) = unlike {
             let guard = self.load_series(closure, id, footprints);
             self.assumptions.push(guard);
         }
-        let welcome = query.welcome.into_iter().flat_map(Demand::iter);
-        let mut skipped = welcome.clone().peekable();
-        self.others.clear();
-        self.others.extend(query.demand.iter().filter(|it| skipped.next_if_eq(it).is_none()));
-        let variable = |it| self.encoding.variables.obligation(it);
-        self.assumptions.extend(focus_last(welcome).map(variable));
-        self.assumptions.extend(focus_last(self.others.iter().copied()).map(variable));
-        if !query.discharge && query.demand.has_focus() {
+        let Encoding { solver, variables, .. } = &mut self.encoding;
+        let has_focus = demand.has_focus();
+        for group in [(true, false), (true, true), (false, false), (false, true)] {
+            if (welcome.is_some() || !group.0) && (has_focus || !group.1) {
+                let is_welcome = |it| welcome.is_some_and(|welcome| welcome.contains(it));
+                let members = self
+                    .by_age
+                    .iter()
+                    .filter(|&&it| group.1 == it.is_focused() && group.0 == is_welcome(it));
+                self.assumptions.extend(members.map(|&it| variables.obligation(it)));
+            }
+        }
+        (self.first_guard, self.has_new_guards) = (self.assumptions.len(), false);
+        if !discharge && has_focus {
             self.assumptions.extend(self.guards.values());
         }
+        solver.assume(&self.assumptions);
     }
 
     fn load_series(&mut self, closure: &Closure, id: u64, footprints: &[Footprint]) -> Lit {
@@ -130,6 +156,7 @@ impl<'a> Session<'a> {
         if let Some(hypothesis) = hypothesis {
             let guard = *self.guards.entry(hypothesis).or_insert_with(|| solver.passive_variable());
             clause.push(!guard);
+            self.has_new_guards = true;
         }
         solver.add(clause);
         self.extras += 1;
@@ -151,8 +178,4 @@ impl<'a> Session<'a> {
             relies_on: blamed.map(|(&hypothesis, _)| hypothesis).collect(),
         }
     }
-}
-
-fn focus_last(group: impl Iterator<Item = Obligation> + Clone) -> impl Iterator<Item = Obligation> {
-    group.clone().filter(|it| !it.is_focused()).chain(group.filter(|it| it.is_focused()))
 }

@@ -1,0 +1,292 @@
+//! A SAT solver with clause learning (Marques-Silva and Sakallah, 1999; Eén and Sörensson, 2003), for
+//! millions of small, similar questions under a [`Budget`].
+//!
+//! It is our own for two things that the crates lack. The caller may make the decisions, and stop at a
+//! partial assignment. And the trail outlives a question: a new clause takes back only the levels that
+//! it contradicts, and a new question only those after the assumptions that it shares with the last.
+
+mod activity;
+mod analysis;
+mod clauses;
+#[cfg(test)]
+mod tests;
+mod trail;
+
+use std::cmp::Reverse;
+
+use self::activity::Activity;
+use self::analysis::Analysis;
+use self::clauses::{Clauses, Conflict, FOR_GOOD};
+use self::trail::Reason;
+pub use self::trail::{Level, Lit, Trail};
+use crate::budget::{Budget, LimitError};
+
+/// The conflicts between two restarts are this, times a term of Luby's sequence.
+const RESTART_UNIT: u64 = 100;
+const FEWEST_LEARNT: usize = 2000;
+const WORK_OF_A_CONFLICT: u64 = 20;
+
+/// Makes the decisions of a search.
+pub trait Guide {
+    /// A literal without a value, or `None` if the assignment is enough. It is closed under unit
+    /// propagation, and only the levels up to `intact` have stayed since the last call.
+    fn decide(&mut self, trail: &Trail, intact: Level) -> Option<Lit>;
+}
+
+struct NoGuide;
+
+impl Guide for NoGuide {
+    fn decide(&mut self, _: &Trail, _: Level) -> Option<Lit> {
+        None
+    }
+}
+
+pub struct SatSolver<'a> {
+    budget: &'a Budget,
+    trail: Trail,
+    clauses: Clauses,
+    activity: Activity,
+    analysis: Analysis,
+    /// Each has a level, in this order, and the decisions follow.
+    assumptions: Vec<Lit>,
+    /// Whether the most active variables are decided before the guide is asked.
+    is_free: bool,
+    intact: Level,
+    is_refuted: bool,
+    model: Vec<Option<bool>>,
+    clause: Vec<Lit>,
+    conflicts: u64,
+    restarts: u64,
+    work: u64,
+}
+
+impl<'a> SatSolver<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self {
+            budget,
+            trail: Trail::default(),
+            clauses: Clauses::default(),
+            activity: Activity::new(),
+            analysis: Analysis::default(),
+            assumptions: Vec::new(),
+            is_free: false,
+            intact: 0,
+            is_refuted: false,
+            model: Vec::new(),
+            clause: Vec::new(),
+            conflicts: 0,
+            restarts: 0,
+            work: 0,
+        }
+    }
+
+    /// A variable on which the solver may branch, at first to false.
+    pub fn variable(&mut self) -> Lit {
+        self.new_variable(false)
+    }
+
+    /// A variable that gets a value only by assumption or propagation.
+    pub fn passive_variable(&mut self) -> Lit {
+        self.new_variable(true)
+    }
+
+    fn new_variable(&mut self, is_passive: bool) -> Lit {
+        let variable = self.trail.variable();
+        self.clauses.add_variable();
+        self.analysis.add_variable();
+        self.activity.add_variable(variable, is_passive);
+        variable
+    }
+
+    pub fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        let mut clause = std::mem::take(&mut self.clause);
+        clause.clear();
+        clause.extend(literals);
+        self.work += clause.len() as u64;
+        clause.sort_unstable();
+        clause.dedup();
+        let is_void = clause.windows(2).any(|pair| pair[0] == !pair[1])
+            || clause.iter().any(|&it| self.trail.fixed(it) == Some(true));
+        if !is_void {
+            clause.retain(|&it| self.trail.fixed(it).is_none());
+            self.insert(&mut clause, FOR_GOOD);
+        }
+        self.clause = clause;
+    }
+
+    /// Goes back as far as the clause would have changed the trail, had it always been there.
+    fn insert(&mut self, clause: &mut [Lit], used: u32) {
+        let trail = &self.trail;
+        let false_since = |it: Lit| match trail.value(it) {
+            Some(false) => trail.cause(it).level,
+            _ => Level::MAX,
+        };
+        for watch in 0..clause.len().min(2) {
+            let latest = (watch..clause.len()).min_by_key(|&it| Reverse(false_since(clause[it])));
+            clause.swap(watch, latest.expect("the range is not empty"));
+        }
+        match *clause {
+            [] => self.is_refuted = true,
+            [only] => {
+                self.backtrack(0);
+                self.trail.assign(only, Reason::Decision);
+            }
+            [first, second, ..] => {
+                let (level, reason) = (false_since(second), self.clauses.attach(clause, used));
+                let holds = trail.value(first) == Some(true) && trail.cause(first).level <= level;
+                if level == Level::MAX || holds {
+                } else if false_since(first) == level {
+                    self.backtrack(level - 1);
+                } else {
+                    self.backtrack(level);
+                    self.trail.assign(first, reason);
+                }
+            }
+        }
+    }
+
+    fn backtrack(&mut self, level: Level) {
+        self.intact = self.intact.min(level);
+        match self.is_free {
+            true => self.trail.backtrack(level, |literal| self.activity.release(literal)),
+            false => self.trail.backtrack(level, |_| {}),
+        }
+    }
+
+    /// Whether the clauses and assumptions are satisfiable, if so many conflicts tell.
+    pub fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        conflicts: u64,
+    ) -> Result<Option<bool>, LimitError> {
+        self.activity.enlist_all();
+        self.set_free(true);
+        self.assume(assumptions);
+        let answer = self.search(&mut NoGuide, conflicts)?;
+        if answer == Some(true) {
+            self.model.clear();
+            self.model.extend(self.trail.values());
+        }
+        Ok(answer)
+    }
+
+    /// Starts a new question for [`Self::search`].
+    pub fn assume(&mut self, assumptions: &[Lit]) {
+        let shared = self.assumptions.iter().zip(assumptions).take_while(|(old, new)| old == new);
+        self.backtrack(shared.count() as Level);
+        self.assumptions.clear();
+        self.assumptions.extend(assumptions);
+    }
+
+    /// A free search branches on the variables of conflicts first, and leaves the rest to the guide.
+    pub fn set_free(&mut self, is_free: bool) {
+        if is_free && !self.is_free {
+            self.activity.refill();
+            self.backtrack(self.assumptions.len() as Level);
+        }
+        self.is_free = is_free;
+    }
+
+    /// Goes on until the guide is content, the assumptions are refuted, or so many conflicts are spent.
+    pub fn search(
+        &mut self,
+        guide: &mut impl Guide,
+        conflicts: u64,
+    ) -> Result<Option<bool>, LimitError> {
+        self.analysis.acquit_all();
+        let end = self.conflicts.saturating_add(conflicts);
+        let mut restart = self.next_restart();
+        while !self.is_refuted {
+            if let Some(conflict) = self.clauses.propagate(&mut self.trail, &mut self.work) {
+                self.resolve(conflict);
+                self.budget.tick()?;
+            } else if self.conflicts >= end {
+                return Ok(None);
+            } else if self.clauses.forgettable > self.most_learnt() {
+                self.backtrack(0);
+                self.clauses.reduce(&self.trail);
+            } else if self.is_free && self.conflicts >= restart {
+                self.restarts += 1;
+                restart = self.next_restart();
+                self.backtrack(self.assumptions.len() as Level);
+            } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
+                if self.trail.value(assumption) == Some(false) {
+                    self.analysis.blame(assumption, &self.trail, &self.clauses);
+                    break;
+                }
+                self.decide(assumption);
+            } else if let Some(decision) = self.choose(guide) {
+                self.decide(decision);
+                self.budget.tick()?;
+            } else {
+                return Ok(Some(true));
+            }
+        }
+        Ok(Some(false))
+    }
+
+    fn choose(&mut self, guide: &mut impl Guide) -> Option<Lit> {
+        let active = self.is_free.then(|| self.activity.pick(&self.trail)).flatten();
+        active
+            .or_else(|| guide.decide(&self.trail, std::mem::replace(&mut self.intact, Level::MAX)))
+    }
+
+    fn decide(&mut self, literal: Lit) {
+        self.trail.open_level();
+        if self.trail.value(literal).is_none() {
+            self.trail.assign(literal, Reason::Decision);
+        }
+    }
+
+    fn resolve(&mut self, conflict: Conflict) {
+        self.conflicts += 1;
+        if self.trail.level() == 0 {
+            self.is_refuted = true;
+            return;
+        }
+        let now = self.conflicts.min(u64::from(FOR_GOOD - 1)) as u32;
+        let mut clause = std::mem::take(&mut self.clause);
+        let state = (&self.trail, &mut self.clauses, &mut self.activity);
+        self.analysis.learn(conflict, state, now, &mut clause);
+        self.work += WORK_OF_A_CONFLICT + clause.len() as u64;
+        self.insert(&mut clause, now);
+        self.activity.decay();
+        self.clause = clause;
+    }
+
+    /// It grows without bound, so every search ends.
+    fn most_learnt(&self) -> usize {
+        FEWEST_LEARNT + self.clauses.kept / 3 + 16 * self.restarts as usize
+    }
+
+    fn next_restart(&self) -> u64 {
+        self.conflicts + RESTART_UNIT * luby(self.restarts + 1)
+    }
+
+    /// The value in the last model of [`Self::solve`].
+    pub fn value(&self, literal: Lit) -> bool {
+        self.model.get(literal.index()) == Some(&Some(true))
+    }
+
+    /// Whether the last refutation used this assumption.
+    pub fn blames(&self, assumption: Lit) -> bool {
+        self.analysis.blames(assumption)
+    }
+
+    pub fn conflicts(&self) -> u64 {
+        self.conflicts
+    }
+
+    /// Steps taken so far, each some tens of nanoseconds. The same input gives the same count.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+}
+
+/// The terms 1, 1, 2, 1, 1, 2, 4, … (Luby, Sinclair and Zuckerman, 1993), counted from 1.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}
