@@ -37,6 +37,9 @@ pub enum Event<'a> {
     Progress(Progress),
     /// An answer that stands while the search refines it, as by making its core minimal.
     Provisional(Box<Decision>),
+    /// An answer that stands if a limit ends the run before it comes as [`Event::Verdict`], with
+    /// the number of open questions before its own. It may still lack its trace.
+    Ahead(usize, Box<Verdict<'a>>),
     /// The answer to the oldest open question.
     Verdict(Verdict<'a>),
 }

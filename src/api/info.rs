@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::smv::{start, way};
+use super::smv::{Audience, way, with_engine};
 use super::{Document, Engine, Error, Event, Limits, Model, Report, SmvModel, Style};
 use crate::diagnostic::counted;
 use crate::explain::way_to_dead_end;
@@ -97,7 +97,10 @@ impl SmvModel {
         mut on: impl FnMut(Event<'a>) -> Result<(), Error>,
     ) -> Result<ModelInfo, Error> {
         let (system, budget) = (self.file.system_for([]), limits.budget());
-        let engine = start(engine, &system, &budget, &mut on)?;
+        let (reachable, initial, depth, dead_end) =
+            with_engine(engine, &system, (&budget, &Audience::new(&mut on)), |it| {
+                Ok((it.reachable_count()?, it.initial_count()?, it.depth()?, it.dead_end()?))
+            })?;
         let variables = || {
             system
                 .variables
@@ -130,10 +133,10 @@ impl SmvModel {
             }),
         );
         Ok(ModelInfo {
-            reachable: engine.reachable_count()?,
-            initial: engine.initial_count()?,
-            depth: engine.depth()?,
-            dead_end: engine.dead_end()?.map(|run| way(&system, &run, false)),
+            reachable,
+            initial,
+            depth,
+            dead_end: dead_end.map(|run| way(&system, &run, false)),
             parts,
             keys: json!({
                 "variables": names(false),

@@ -17,6 +17,19 @@ const MOST_CACHE: usize = 1 << 24;
 
 pub type Outcome = Result<Edge, LimitError>;
 
+/// Hears of the work every few thousand steps, and may end the operation under way.
+pub trait Overseer {
+    /// The steps since the last call, and the nodes in the table. Any limit but
+    /// [`LimitError::Size`] ends all later operations too.
+    fn pulse(&self, steps: u64, nodes: usize) -> Result<(), LimitError>;
+}
+
+impl Overseer for Budget {
+    fn pulse(&self, _: u64, _: usize) -> Result<(), LimitError> {
+        self.check()
+    }
+}
+
 /// What lasts from one operation to the next.
 pub struct Store {
     pub table: Table,
@@ -27,6 +40,7 @@ pub struct Store {
     /// The step at which operations end with [`LimitError::Size`].
     pub last_step: u64,
     next_check: u64,
+    last_check: u64,
     /// For each place in the order, a relation known to change nothing from there down.
     pub identities: Vec<Edge>,
 }
@@ -34,7 +48,7 @@ pub struct Store {
 /// The store, during an operation.
 pub struct Kernel<'k> {
     pub store: &'k mut Store,
-    pub budget: &'k Budget,
+    pub overseer: &'k dyn Overseer,
 }
 
 impl Deref for Kernel<'_> {
@@ -62,6 +76,7 @@ impl Store {
             began: 0,
             last_step: u64::MAX,
             next_check: 0,
+            last_check: 0,
             identities: Vec::new(),
         }
     }
@@ -80,7 +95,9 @@ impl Kernel<'_> {
 
     #[cold]
     fn check(&mut self) -> Result<(), LimitError> {
-        self.budget.check()?;
+        let steps = self.steps - self.last_check;
+        self.last_check = self.steps;
+        self.overseer.pulse(steps, self.table.nodes.len())?;
         if self.table.nodes.len() > MOST_NODES {
             return Err(LimitError::Memory);
         }

@@ -9,11 +9,11 @@ use std::rc::Rc;
 use index_vec::{IndexVec, index_vec};
 
 use super::handle::{Bdd, Roots};
-use super::kernel::{Kernel, Outcome, Store};
+use super::kernel::{Kernel, Outcome, Overseer, Store};
 use super::relation::{Direction, Event, Saturation};
 use super::sift::Sifter;
 use super::table::Edge;
-use crate::budget::{Budget, LimitError};
+use crate::budget::LimitError;
 
 /// The table grows to this many nodes before any is collected.
 const FIRST_COLLECTION: usize = 1 << 17;
@@ -67,7 +67,7 @@ pub(super) struct Order {
 
 pub struct Manager<'a> {
     pub(super) store: RefCell<Store>,
-    budget: &'a Budget,
+    overseer: &'a dyn Overseer,
     pub(super) order: RefCell<Order>,
     roots: Rc<RefCell<Roots>>,
     /// The lists of events that the cache knows, by their numbers in this one list.
@@ -102,11 +102,11 @@ impl Order {
 
 impl<'a> Manager<'a> {
     /// The groups list each bit once, from the top down.
-    pub fn new(groups: Vec<Vec<Bit>>, may_sift: bool, budget: &'a Budget) -> Self {
+    pub fn new(groups: Vec<Vec<Bit>>, may_sift: bool, overseer: &'a dyn Overseer) -> Self {
         let order = Order::new(groups);
         Self {
             store: RefCell::new(Store::new()),
-            budget,
+            overseer,
             stack: (64 + 2 * order.bits.len()) * STACK_PER_LEVEL,
             order: RefCell::new(order),
             limit: Cell::new(None),
@@ -179,7 +179,7 @@ impl<'a> Manager<'a> {
         operation: impl FnOnce(&mut Kernel) -> Outcome,
     ) -> Result<Bdd, LimitError> {
         let mut store = self.store.borrow_mut();
-        let mut kernel = Kernel { store: &mut store, budget: self.budget };
+        let mut kernel = Kernel { store: &mut store, overseer: self.overseer };
         kernel.began = kernel.steps;
         kernel.step()?;
         let result = self.hold(self.deep(|| operation(&mut kernel))?);
@@ -227,7 +227,8 @@ impl<'a> Manager<'a> {
         store.table.collect(roots);
         let widths = order.groups.iter().map(|group| 2 * group.len());
         let mut sifter = Sifter::new(&store.table, roots, widths);
-        sifter.sift(most_visits, self.budget)?;
+        let pulse = |visits, nodes| self.overseer.pulse(visits / VISITS_PER_STEP, nodes);
+        sifter.sift(most_visits, pulse)?;
         let work = self.work.get();
         self.work.set(Work {
             siftings: work.siftings + 1,

@@ -17,5 +17,6 @@ mod table;
 mod tests;
 
 pub use handle::Bdd;
+pub use kernel::Overseer;
 pub use manager::{Bit, Events, Manager, Time, Work};
 pub use relation::Direction;

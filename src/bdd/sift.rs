@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::table::{BOTTOM, Edge, Table, hash};
-use crate::budget::{Budget, LimitError};
+use crate::budget::LimitError;
 
 /// A group turns back once the diagrams have grown by one part in so many.
 const GROWTH: usize = 8;
@@ -66,7 +66,12 @@ impl Sifter {
     }
 
     /// Sifts the groups, largest first, until the visits are spent. Each node saved earns more.
-    pub fn sift(&mut self, most_visits: u64, budget: &Budget) -> Result<(), LimitError> {
+    /// `pulse` hears of the latest visits and of the size.
+    pub fn sift(
+        &mut self,
+        most_visits: u64,
+        pulse: impl Fn(u64, usize) -> Result<(), LimitError>,
+    ) -> Result<(), LimitError> {
         let mut levels = self.levels.iter().map(|level| level.1.len());
         let mut sizes: Vec<(usize, usize)> = self
             .groups
@@ -74,7 +79,7 @@ impl Sifter {
             .map(|&(id, width)| (id, levels.by_ref().take(width).sum()))
             .collect();
         sizes.sort_by_key(|&(_, size)| Reverse(size));
-        let before = self.size();
+        let (before, mut told) = (self.size(), 0);
         let is_spent = |this: &Self, least: usize| {
             this.visits.saturating_sub(VISITS_PER_GAIN * (before - least) as u64) >= most_visits
         };
@@ -90,7 +95,7 @@ impl Sifter {
                 let mut least = self.size();
                 while at != end && self.size() <= least + least / GROWTH && !is_spent(self, best.0)
                 {
-                    budget.check()?;
+                    pulse(self.visits - std::mem::replace(&mut told, self.visits), self.size())?;
                     let onward = if at < end { at + 1 } else { at - 1 };
                     self.move_group(&mut at, onward);
                     least = least.min(self.size());

@@ -95,7 +95,11 @@ impl<'a> SmvReport<'a> {
         let optional = [
             ("value", value),
             ("reason", self.reason.as_ref().map(|(word, _)| json!(word))),
-            ("initial", self.initial_count.as_ref().map(|_| initial.collect())),
+            (
+                "initial",
+                (self.initial_count.is_some() || !self.initial.is_empty())
+                    .then(|| initial.collect()),
+            ),
             ("initial_count", self.initial_count.as_ref().map(|count| json!(count))),
             ("states", self.states.as_ref().map(|(states, _)| states.iter().map(name).collect())),
             ("explanation", self.writer(Palette::PLAIN).map(|writer| writer.json())),

@@ -102,6 +102,17 @@ impl<'s> SetGame<'s> {
         mut rest: Region,
         safe: Option<&Region>,
     ) -> Result<Region, LimitError> {
+        self.shrink(player, game, &mut rest, safe).map(|()| rest)
+    }
+
+    /// [`Self::avoid`] in place, so that it can go on after a limit has ended it.
+    pub fn shrink(
+        &mut self,
+        player: Player,
+        game: &Region,
+        rest: &mut Region,
+        safe: Option<&Region>,
+    ) -> Result<(), LimitError> {
         let (space, m, members) = (self.space, &self.space.m, &self.component.members);
         let mut pending: BTreeSet<usize> = (0..members.len()).collect();
         // For a modality of the player, the targets whose predecessors it has attracted.
@@ -135,8 +146,7 @@ impl<'s> SetGame<'s> {
                     }
                     let mut new = None;
                     if self.strategy.is_none() && relation.saturates(space)? {
-                        let within =
-                            self.attracted_with(row, child, player, (game, &rest, safe))?;
+                        let within = self.attracted_with(row, child, player, (game, rest, safe))?;
                         let (mut saturated, mut steps) = (Saturated::Paused, SATURATION_STEPS);
                         while saturated == Saturated::Paused && won != within {
                             (won, saturated) = relation.saturate(
@@ -146,6 +156,9 @@ impl<'s> SetGame<'s> {
                                 steps,
                             )?;
                             (new, steps) = (Some(won.clone()), 2 * steps);
+                            if saturated == Saturated::Paused {
+                                self.keep(rest, child, &won, &mut pending)?;
+                            }
                         }
                     }
                     let frontier =
@@ -169,7 +182,20 @@ impl<'s> SetGame<'s> {
                 pending.extend(self.parents[row].iter().map(|&parent| self.order.1[parent]));
             }
         }
-        Ok(rest)
+        Ok(())
+    }
+
+    /// Takes what an unfinished saturation has attracted out of a member's row.
+    fn keep(
+        &self,
+        rest: &mut Region,
+        row: usize,
+        won: &Bdd,
+        pending: &mut BTreeSet<usize>,
+    ) -> Result<(), LimitError> {
+        rest[row] = self.space.m.without(&rest[row], won)?;
+        pending.extend(self.parents[row].iter().map(|&parent| self.order.1[parent]));
+        Ok(())
     }
 
     /// The states in which the member `goal` would be attracted if the `modality` were, by moves that

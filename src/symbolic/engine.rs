@@ -4,21 +4,23 @@
 //! the reachable states, and the game on all states. Once the reachable states are known, games are
 //! played on those. Each question goes to the cone of the variables that it depends on.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
 use super::atoms::{self, AtomSets};
 use super::cone::Influence;
+use super::constraints::{Reading, StateConstraints};
 use super::game::{SetSolution, Universe};
+use super::observer::{Activity, Observer};
 use super::order::Arrangement;
 use super::space::Space;
 use super::subsystem::Subsystem;
 use super::technique::{Technique, Techniques};
 use crate::automaton::Automaton;
-use crate::bdd::Work;
-use crate::budget::{Budget, LimitError};
+use crate::bdd::{Bdd, Work};
+use crate::budget::LimitError;
 use crate::check::Plan;
 use crate::smv::{ExprId, System, VarId};
 
@@ -35,8 +37,8 @@ pub struct Cone {
 pub struct Engine<'a> {
     pub(super) space: Space<'a>,
     influence: Influence<'a>,
-    /// The last search for a path has found that none has so many steps or fewer.
-    pub(super) cleared: Cell<Option<u64>>,
+    /// Those of the whole model, which can be had without its steps.
+    initial: OnceCell<Bdd>,
     pub(super) cones: RefCell<Vec<Rc<Cone>>>,
 }
 
@@ -52,6 +54,7 @@ impl Cone {
         if let Some(known) = self.reachable.get() {
             return Ok(Rc::clone(known));
         }
+        self.everywhere.forget();
         let relation = subsystem.relation.simplified(space, &reachable)?;
         let relation = relation.map_or_else(|| Rc::clone(&subsystem.relation), Rc::new);
         let universe = Rc::new(Universe::new(Rc::clone(subsystem), reachable, relation));
@@ -60,8 +63,8 @@ impl Cone {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(system: &'a System, budget: &'a Budget) -> Result<Self, LimitError> {
-        Self::with(system, Techniques::default(), budget)
+    pub fn new(system: &'a System, observer: &'a dyn Observer) -> Result<Self, LimitError> {
+        Self::with(system, Techniques::default(), observer)
     }
 
     /// Saturation needs what changes most often at the bottom, which the text seldom tells. So if a
@@ -69,14 +72,14 @@ impl<'a> Engine<'a> {
     pub(super) fn with(
         system: &'a System,
         techniques: Techniques,
-        budget: &'a Budget,
+        observer: &'a dyn Observer,
     ) -> Result<Self, LimitError> {
         let start = |arrangement: &Arrangement| {
-            let space = Space::new(system, arrangement, techniques, budget);
+            let space = Space::new(system, arrangement, techniques, observer);
             let engine = Self {
                 space,
                 influence: Influence::new(system),
-                cleared: Cell::default(),
+                initial: OnceCell::new(),
                 cones: RefCell::default(),
             };
             let (space, turn) = (&engine.space, techniques.first_turn());
@@ -125,10 +128,26 @@ impl<'a> Engine<'a> {
         self.space.m.within(steps, question)
     }
 
-    pub(super) fn whole(&self) -> Result<Rc<Cone>, LimitError> {
+    pub(super) fn all_variables(&self) -> FixedBitSet {
         let mut all = FixedBitSet::with_capacity(self.space.bits.len());
         all.insert_range(..);
-        self.cone_of(all)
+        all
+    }
+
+    pub(super) fn whole(&self) -> Result<Rc<Cone>, LimitError> {
+        self.cone_of(self.all_variables())
+    }
+
+    /// The initial states of the whole model.
+    pub(super) fn initial(&self) -> Result<Bdd, LimitError> {
+        let (space, all) = (&self.space, self.all_variables());
+        if let Some(whole) = self.cones.borrow().iter().find(|it| it.subsystem.cone == all) {
+            return Ok(whole.subsystem.initial.clone());
+        } else if let Some(known) = self.initial.get() {
+            return Ok(known.clone());
+        }
+        let initial = StateConstraints::initial_states(space, &all, Reading::Total)?;
+        Ok(self.initial.get_or_init(|| initial).clone())
     }
 
     /// A subsystem in which these expressions mean what they mean in the model.
@@ -158,6 +177,7 @@ impl<'a> Engine<'a> {
         if let Some(known) = self.cones.borrow().iter().filter(suits).min_by_key(rank) {
             return Ok(Rc::clone(known));
         }
+        space.observer.begin(Activity::Compiling);
         let subsystem = Rc::new(Subsystem::new(space, variables)?);
         let everywhere = Universe::new(
             Rc::clone(&subsystem),
@@ -194,12 +214,16 @@ impl<'a> Engine<'a> {
             subsystem.explore(space, &space.m.constant(false), turn)?;
             if subsystem.reachable().is_some() {
                 solution = SetSolution::new(space, &plan, cone.universe(space)?, atoms);
-                break;
-            } else if space.m.within(turn / 2, || solution.solve(space))?.is_some() {
+                space.observer.begin(Activity::PlayingOnReachableStates);
+                return solution.solve(space).map(|()| solution);
+            }
+            space.observer.begin(Activity::PlayingOnAllStates);
+            if space.m.within(turn / 2, || solution.solve(space))?.is_some() {
                 break;
             }
             turn = turn.saturating_mul(2);
         }
+        space.observer.begin(Activity::PlayingOnAllStates);
         solution.solve(space)?;
         Ok(solution)
     }

@@ -244,7 +244,11 @@ impl<'s> FragmentWalker<'s> {
             Entry::Vacant(new) => {
                 let mut set_game = solution.set_game(space, component)?;
                 set_game.strategy = Some(component.members.iter().map(|_| Vec::new()).collect());
-                set_game.solve(&solution.universe.states, &solution.exits(space, component)?)?;
+                set_game.solve(
+                    &solution.universe.states,
+                    &solution.exits(space, component)?,
+                    &mut Default::default(),
+                )?;
                 new.insert(set_game.strategy.unwrap_or_default())
             }
         };

@@ -16,6 +16,7 @@ use super::relation::Relation;
 use super::space::Space;
 use super::subsystem::Subsystem;
 use super::technique::Technique;
+use super::zielonka::Checkpoint;
 use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
@@ -45,6 +46,8 @@ pub struct Universe {
     restricted: RefCell<Vec<(Bdd, Rc<Relation>)>>,
     /// The region of the player whom the highest priority favours.
     solved: RefCell<Vec<(Vec<MemberKey>, Region)>>,
+    /// The components whose turn has ended, each with the player of its highest priority.
+    unfinished: RefCell<Vec<(Vec<MemberKey>, Player, Checkpoint)>>,
 }
 
 impl Universe {
@@ -55,7 +58,14 @@ impl Universe {
             relation,
             restricted: RefCell::default(),
             solved: RefCell::default(),
+            unfinished: RefCell::default(),
         }
+    }
+
+    /// Frees what is kept of games that will not be played here again.
+    pub fn forget(&self) {
+        self.unfinished.take();
+        self.solved.take();
     }
 
     /// The steps that meet a condition.
@@ -206,7 +216,19 @@ impl<'q> SetSolution<'q> {
             solved[index..].rotate_left(1);
             return turned(&set_game, &solved[solved.len() - 1].1);
         }
-        let even = set_game.solve(&self.universe.states, &exits)?;
+        let mut unfinished = self.universe.unfinished.borrow_mut();
+        let begun = unfinished.iter().position(|it| it.0 == profiles && it.1 == player);
+        let mut at = begun.map(|index| unfinished.remove(index).2).unwrap_or_default();
+        let even = match set_game.solve(&self.universe.states, &exits, &mut at) {
+            Ok(even) => even,
+            Err(limit) => {
+                if unfinished.len() == MOST_REMEMBERED {
+                    unfinished.remove(0);
+                }
+                unfinished.push((profiles, player, at));
+                return Err(limit);
+            }
+        };
         if space.techniques.has(Technique::Sharing) {
             if solved.len() == MOST_REMEMBERED {
                 solved.remove(0);

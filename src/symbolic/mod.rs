@@ -3,8 +3,10 @@
 
 mod atoms;
 mod attractor;
+mod closure;
 mod compile;
 mod cone;
+mod constraints;
 mod engine;
 mod events;
 mod fragment;
@@ -12,6 +14,7 @@ mod game;
 mod lasso;
 mod line;
 mod monolith;
+mod observer;
 mod order;
 mod partition;
 mod reachability;
@@ -30,4 +33,5 @@ mod verdict;
 mod zielonka;
 
 pub use engine::Engine;
+pub use observer::{Activity, Observer};
 pub use verdict::SymbolicQuery;

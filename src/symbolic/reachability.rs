@@ -7,11 +7,12 @@
 use std::rc::Rc;
 
 use super::compile::BddCompiler;
+use super::constraints::{Constraints, Reading, StateConstraints};
 use super::engine::{Cone, Engine};
+use super::observer::Activity;
 use super::relation::{Relation, pick_step};
 use super::search::RingSearch;
 use super::space::Point;
-use super::subsystem::{Constraints, Reading};
 use super::trail::Trail;
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
@@ -28,18 +29,10 @@ impl Engine<'_> {
             .to_string())
     }
 
-    /// How many states are known to be reachable so far, in decimal. It takes no step.
-    pub fn reached_count(&self) -> String {
-        let count = |cone: &Rc<Cone>| {
-            self.space.m.count(&cone.subsystem.reached.borrow().found, cone.subsystem.bits.len())
-        };
-        self.cones.borrow().iter().map(count).max().unwrap_or_default().to_string()
-    }
-
     /// The number of initial states, in decimal.
     pub fn initial_count(&self) -> Result<String, LimitError> {
-        let subsystem = &self.whole()?.subsystem;
-        Ok(self.space.m.count(&subsystem.initial, subsystem.bits.len()).to_string())
+        let bits = self.space.bits_of(self.space.system.state_variables());
+        Ok(self.space.m.count(&self.initial()?, bits.len()).to_string())
     }
 
     /// Up to so many initial states of a set.
@@ -48,10 +41,10 @@ impl Engine<'_> {
         if set.is_false() {
             return Ok(states);
         }
-        let subsystem = &self.whole()?.subsystem;
-        let mut left = space.m.and(set, &subsystem.initial)?;
+        let bits = space.bits_of(space.system.state_variables());
+        let mut left = space.m.and(set, &self.initial()?)?;
         while let Some(point) = space.pick(&left, &space.origin()).filter(|_| states.len() < most) {
-            left = space.m.without(&left, &space.cube(&point, &subsystem.bits))?;
+            left = space.m.without(&left, &space.cube(&point, &bits))?;
             states.push(space.valuation(&point));
         }
         Ok(states)
@@ -75,11 +68,22 @@ impl Engine<'_> {
         }
     }
 
-    /// A shortest path to a state without a step.
-    pub fn dead_end(&self) -> Result<Option<Run>, LimitError> {
+    /// The states without a step, at least the reachable ones.
+    fn dead_ends(&self) -> Result<(Rc<Cone>, Bdd), LimitError> {
         let cone = self.cone([])?;
         let live = self.sources(&cone, &cone.subsystem.relation)?;
         let dead = self.space.m.without(&cone.universe(&self.space)?.states, &live)?;
+        Ok((cone, dead))
+    }
+
+    pub fn has_dead_end(&self) -> Result<bool, LimitError> {
+        let (cone, dead) = self.dead_ends()?;
+        cone.subsystem.reaches(&self.space, &dead)
+    }
+
+    /// A shortest path to a state without a step.
+    pub fn dead_end(&self) -> Result<Option<Run>, LimitError> {
+        let (cone, dead) = self.dead_ends()?;
         Ok(self.path(&cone, &dead)?.map(|path| self.run(&path)))
     }
 
@@ -88,15 +92,14 @@ impl Engine<'_> {
         Ok(subsystem.relation.steps_from(space, &space.point(state))?.is_false())
     }
 
-    /// A shortest path to a state where the invariant is false, or through such a step.
-    pub fn violation(&self, invariant: &Condition) -> Result<Option<Run>, LimitError> {
-        self.cleared.set(None);
-        self.run_to(invariant.holds, false, self.reads_step(invariant))
+    pub fn is_violated(&self, invariant: &Condition) -> Result<bool, LimitError> {
+        let (cone, _, states) = self.sought(invariant.holds, false, self.reads_step(invariant))?;
+        cone.subsystem.reaches(&self.space, &states)
     }
 
-    /// Just after a limit has ended [`Self::violation`]: up to which distance there is none.
-    pub fn cleared(&self) -> Option<u64> {
-        self.cleared.get()
+    /// A shortest path to a state where the invariant is false, or through such a step.
+    pub fn violation(&self, invariant: &Condition) -> Result<Option<Run>, LimitError> {
+        self.run_to(invariant.holds, false, self.reads_step(invariant))
     }
 
     /// A shortest path to a value error. Its last state is the one that cannot be made, or the one in
@@ -119,6 +122,22 @@ impl Engine<'_> {
         self.space.system.expressions[condition.holds].reads.step()
     }
 
+    /// The cone of an expression, where it has this value, and the states from which it can.
+    fn sought(
+        &self,
+        expression: ExprId,
+        value: bool,
+        is_step: bool,
+    ) -> Result<(Rc<Cone>, Bdd, Bdd), LimitError> {
+        let (space, cone) = (&self.space, self.cone([expression])?);
+        let sought = BddCompiler::new(space).truth(expression)?.equal_to(value);
+        let states = match is_step {
+            true => self.sources(&cone, &cone.subsystem.relation.restricted(space, &sought)?)?,
+            false => sought.clone(),
+        };
+        Ok((cone, sought, states))
+    }
+
     /// A shortest path to a state, or through a step, where an expression has this value.
     fn run_to(
         &self,
@@ -126,15 +145,13 @@ impl Engine<'_> {
         value: bool,
         is_step: bool,
     ) -> Result<Option<Run>, LimitError> {
-        let (space, cone) = (&self.space, self.cone([expression])?);
-        let sought = BddCompiler::new(space).truth(expression)?.equal_to(value);
-        if !is_step {
-            return Ok(self.path(&cone, &sought)?.map(|path| self.run(&path)));
+        let (space, (cone, sought, states)) =
+            (&self.space, self.sought(expression, value, is_step)?);
+        let Some(mut path) = self.path(&cone, &states)? else { return Ok(None) };
+        if is_step {
+            let steps = self.whole()?.subsystem.relation.restricted(space, &sought)?;
+            self.take_step(&mut path, &steps, &space.m.constant(true))?;
         }
-        let sources = self.sources(&cone, &cone.subsystem.relation.restricted(space, &sought)?)?;
-        let Some(mut path) = self.path(&cone, &sources)? else { return Ok(None) };
-        let steps = self.whole()?.subsystem.relation.restricted(space, &sought)?;
-        self.take_step(&mut path, &steps, &space.m.constant(true))?;
         Ok(Some(self.run(&path)))
     }
 
@@ -172,12 +189,17 @@ impl Engine<'_> {
         }
         let cone = self.cone(roots)?;
         let lenient = |cone: &Cone| Constraints::new(space, &cone.subsystem.cone, Reading::Lenient);
-        let Constraints { states, initial, steps, scope } = lenient(&cone)?;
+        let Constraints { of_states: StateConstraints { states, initial }, steps, scope } =
+            lenient(&cone)?;
         let allowed = m.all([states, initial].concat())?;
         for fails in in_states.iter().chain(&initially) {
             if m.meets(&allowed, fails)? {
-                let Constraints { states, initial, .. } = lenient(&*self.whole()?)?;
-                let starts = m.and(&m.all([states, initial].concat())?, fails)?;
+                let all = StateConstraints::initial_states(
+                    space,
+                    &self.all_variables(),
+                    Reading::Lenient,
+                )?;
+                let starts = m.and(&all, fails)?;
                 return Ok(space.pick(&starts, &space.origin()).map(|point| self.run(&[point])));
             }
         }
@@ -210,9 +232,10 @@ impl Engine<'_> {
     /// A shortest path of the whole model into a set of the cone's states.
     fn path(&self, cone: &Cone, goal: &Bdd) -> Result<Option<Vec<Point>>, LimitError> {
         let (space, subsystem) = (&self.space, &cone.subsystem);
-        if !subsystem.reaches(space, goal, &self.cleared)? {
+        if !subsystem.reaches(space, goal)? {
             return Ok(None);
         }
+        space.observer.begin(Activity::Tracing);
         let (universe, whole) = (cone.universe(space)?, Rc::clone(&self.whole()?.subsystem));
         let search = RingSearch::of_states(space, &universe)?;
         let trail = Trail::shortest(&search, &whole, (0, &whole.initial), &vec![goal.clone()])?;

@@ -6,10 +6,11 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
+use super::observer::Observer;
 use super::order::Arrangement;
 use super::technique::{Technique, Techniques};
 use crate::bdd::{Bdd, Bit, Manager, Time};
-use crate::budget::{Budget, LimitError};
+use crate::budget::LimitError;
 use crate::smv::{ExprId, Role, System, Valuation, VarId};
 
 /// A value for every bit.
@@ -30,6 +31,7 @@ pub struct Space<'a> {
     pub system: &'a System,
     pub m: Manager<'a>,
     pub techniques: Techniques,
+    pub observer: &'a dyn Observer,
     /// The lowest bit first.
     pub bits: IndexVec<VarId, Vec<Bit>>,
     pub owners: IndexVec<Bit, VarId>,
@@ -42,19 +44,20 @@ impl<'a> Space<'a> {
         system: &'a System,
         arrangement: &Arrangement,
         techniques: Techniques,
-        budget: &'a Budget,
+        observer: &'a dyn Observer,
     ) -> Self {
         let mut owners = IndexVec::new();
         let allot =
             |id: VarId| (0..system.variables[id].domain.bits()).map(|_| owners.push(id)).collect();
         let bits: IndexVec<VarId, Vec<Bit>> = system.variables.indices().map(allot).collect();
-        let m = Manager::new(arrangement.groups(&bits), techniques.has(Technique::Sifting), budget);
+        let m =
+            Manager::new(arrangement.groups(&bits), techniques.has(Technique::Sifting), observer);
         let mut is_read = FixedBitSet::with_capacity(system.expressions.count());
         let mut is_shared = is_read.clone();
         let nodes = (0..is_read.len()).map(|index| &system.expressions[ExprId::new(index)]);
         let operands = nodes.flat_map(|node| node.op.operands()).map(ExprId::index);
         is_shared.extend(operands.filter(|&operand| is_read.put(operand)));
-        Self { system, m, techniques, bits, owners, is_shared }
+        Self { system, m, techniques, observer, bits, owners, is_shared }
     }
 
     pub fn is_input(&self, bit: Bit) -> bool {

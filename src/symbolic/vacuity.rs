@@ -3,7 +3,6 @@
 //! They ask what those on arrays ask, and end as soon as every guard has been passed. A guard that
 //! never is costs a search through all the positions that lead to it.
 
-use std::cell::Cell;
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
@@ -136,8 +135,7 @@ impl Probe for SymbolicQuery<'_> {
             };
             // Whatever leads to a state with a fair path has one, so any way there will do.
             if !(m.meets(initial, &triggered)?
-                || (premise.is_later
-                    && universe.subsystem.reaches(space, &triggered, &Cell::default())?))
+                || (premise.is_later && universe.subsystem.reaches(space, &triggered)?))
             {
                 idle.push(premise);
             }

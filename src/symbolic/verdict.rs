@@ -4,6 +4,7 @@ use super::atoms;
 use super::engine::Engine;
 use super::fragment::{FragmentWalker, ModelFragment};
 use super::game::SetSolution;
+use super::observer::Activity;
 use super::route::Playing;
 use crate::automaton::{Automaton, Query};
 use crate::bdd::{Bdd, Direction};
@@ -65,6 +66,7 @@ impl Engine<'_> {
         if from.is_false() || to.is_false() {
             return Ok(if longest { Distance::Undefined } else { Distance::Infinity });
         }
+        space.observer.begin(Activity::Measuring);
         // The states from which a path avoids `to` for so many steps; or those that so many reach.
         let (mut set, mut steps) = (if longest { m.without(&fair, &to)? } else { from.clone() }, 0);
         while if longest { m.meets(&set, &from)? } else { !m.meets(&set, &to)? } {
@@ -116,6 +118,7 @@ impl SymbolicQuery<'_> {
             self.engine.whole()?.universe(space)?,
             if self.holds() { Player::Even } else { Player::Odd },
         );
+        space.observer.begin(Activity::Tracing);
         let playing = Playing { space, solution: &self.solution, model: &model, winner };
         FragmentWalker::walk(playing, self.query.body, starts).map(Some)
     }

@@ -1,28 +1,30 @@
 //! Checks a model with variables: one engine answers the questions in turn, and each answer is
 //! explained, replayed against the model's expressions, and reported.
 
-use std::cell::OnceCell;
+use std::collections::hash_map::Entry;
 use std::slice;
 
-use serde_json::json;
+use rustc_hash::FxHashMap;
 
-use super::choice::start;
-use super::engine::{Asked, Finding, Started};
-use super::explicit::way;
+use super::agenda::Agenda;
+use super::choice::with_engine;
+use super::engine::{Asked, Finding, Reply, Started, Turn};
+use super::hollowness::Hollowness;
 use super::listing::Listing;
 use super::model::{SmvModel, Specification};
+use super::monitor::Audience;
 use super::questions::{Paths, Questions, Task, Wanted};
 use crate::api::check::{Checker, Handler, Subject};
 use crate::api::trace::Trace;
 use crate::api::{Diagnostic, Error, ErrorKind, Event, OpenQuestion, Summary, Verdict};
-use crate::automaton::Setting;
+use crate::automaton::{Query, Setting};
 use crate::budget::Budget;
 use crate::check::SolvedQuery;
 use crate::diagnostic::{self, counted};
 use crate::explain::Explanation;
 use crate::model::Model;
 use crate::render::{self, SmvReport};
-use crate::smv::{Question, Run, StateSpace};
+use crate::smv::{Question, StateSpace};
 
 /// A longer path is cut in the middle, in text and in JSON.
 const LONGEST_IN_TEXT: usize = 100;
@@ -76,37 +78,25 @@ impl<'a> Checker<'a> {
             .into_iter()
             .map(Event::Diagnostic)
             .try_for_each(&mut *on)?;
-        let engine = &*start(self.engine, &questions.system, budget, on)?;
-
-        let listing = Listing::new(questions, engine.listed(), budget);
-        let mut session = Session {
-            checker: self,
-            questions,
-            engine,
-            listing: &listing,
-            budget,
-            dead_end: OnceCell::new(),
-            warned: Vec::new(),
-            summary: Summary::new(None),
-            explained: None,
-        };
-        for task in &questions.tasks {
-            let verdict = match (session.answer(task), engine.cut_short()) {
-                (Err(error), Some((_, depth))) if error.limit().is_some() => {
-                    session.unanswered(task, &error, depth)
-                }
-                (verdict, _) => verdict?,
+        let audience = &Audience::new(on);
+        with_engine(self.engine, &questions.system, (budget, audience), |engine| {
+            let listing = Listing::new(questions, engine.listed(), budget);
+            let mut session = Session {
+                checker: self,
+                questions,
+                engine,
+                listing: &listing,
+                budget,
+                hollowness: &Hollowness::new(engine, &questions.system),
+                summary: Summary::new(None),
+                kept: None,
+                explained: None,
             };
-            session.summary.holds &= verdict.answer() != Some(false);
-            session.summary.is_complete &= verdict.answer().is_some();
-            on(Event::Verdict(verdict))?;
-        }
-        if let Some((limit, _)) = engine.cut_short().filter(|_| !session.summary.is_complete) {
-            return Err(limit);
-        }
-        let Session { mut summary, explained, .. } = session;
-        listing.finish(self, &mut summary, explained, on)?;
-        Ok(summary)
+            session.answer_all(Agenda::new(questions.tasks.len(), audience))?;
+            let Session { mut summary, explained, .. } = session;
+            listing.finish(self, &mut summary, explained, &mut |event| audience.tell(event))?;
+            Ok(summary)
+        })
     }
 }
 
@@ -117,30 +107,62 @@ struct Session<'s, 'a> {
     engine: &'s dyn Started,
     listing: &'s Listing<'s>,
     budget: &'s Budget,
-    /// The way to one, if it is known whether there is any.
-    dead_end: OnceCell<Option<Option<Run>>>,
-    /// The messages of the warnings about the model, each of which is given once.
-    warned: Vec<String>,
+    hollowness: &'s Hollowness<'s>,
     summary: Summary<'a>,
+    /// The answer and the place of the question whose trace the summary has.
+    kept: Option<(bool, usize)>,
     /// The states of the explanation that evidence is about.
     explained: Option<Model>,
 }
 
+/// A question as automata, which is kept from one of its turns to the next.
+struct Translated<'s> {
+    setting: Setting<'s>,
+    queries: Vec<Query>,
+}
+
 impl<'s, 'a> Session<'s, 'a> {
-    fn dead_end(&self) -> Result<Option<Option<&Run>>, Error> {
-        if self.dead_end.get().is_none() {
-            let found = self.engine.dead_end_if_cheap()?;
-            self.dead_end.get_or_init(|| found);
+    fn answer_all(&mut self, mut agenda: Agenda<'_, '_, 'a>) -> Result<(), Error> {
+        let (mut translated, mut limit) = (FxHashMap::default(), None);
+        while let Some(turn @ Turn { question, .. }) = agenda.next_turn() {
+            let mut attempt = || {
+                let automata = match translated.entry(question) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(self.translate(question)?),
+                };
+                self.answer(turn, automata, &mut agenda)
+            };
+            let verdict = match attempt() {
+                Ok(None) => continue,
+                Ok(Some(verdict)) => verdict,
+                Err(error) if error.limit().is_some() && self.engine.cut_short().is_some() => {
+                    let verdict = agenda.decided(question).cloned();
+                    verdict.unwrap_or_else(|| self.unanswered(question, limit.insert(error)))
+                }
+                Err(error) => return Err(error),
+            };
+            translated.remove(&question);
+            self.summary.holds &= verdict.answer() != Some(false);
+            self.summary.is_complete &= verdict.answer().is_some();
+            agenda.answer(question, verdict)?;
         }
-        Ok(self.dead_end.get().and_then(Option::as_ref).map(Option::as_ref))
+        limit.map_or(Ok(()), Err)
     }
 
-    fn setting(&self, task: &Task) -> Result<Setting<'s>, Error> {
-        self.questions.setting(task.paths, || Ok(self.dead_end()? != Some(None)), self.budget)
+    fn translate(&self, question: usize) -> Result<Translated<'s>, Error> {
+        let task = &self.questions.tasks[question];
+        // A limit that has cut the search short must not keep back a refutation that was found.
+        let unlimited = Budget::unlimited();
+        let is_invariant = matches!(task.question, Question::Invariant(..));
+        let budget = if is_invariant { &unlimited } else { self.budget };
+        let setting = self.questions.setting(task.paths, || self.hollowness.may_end(), budget)?;
+        let queries = task.properties().into_iter().map(|it| setting.query(it, budget));
+        Ok(Translated { queries: queries.collect::<Result<_, _>>()?, setting })
     }
 
-    fn report<'r>(&self, task: &'r Task) -> SmvReport<'r> {
-        let work = self.checker.reports_work.then(|| self.engine.work());
+    fn report(&self, question: usize) -> SmvReport<'s> {
+        let task = &self.questions.tasks[question];
+        let work = self.checker.reports_work.then(|| self.engine.work(question));
         SmvReport {
             work: work.map(|it| (it.to_string(), it.counts)),
             ..SmvReport::new(&task.title, &task.keys)
@@ -162,48 +184,67 @@ impl<'s, 'a> Session<'s, 'a> {
         )
     }
 
-    fn unanswered(&self, task: &Task, limit: &Error, depth: Option<usize>) -> Verdict<'a> {
-        let mut report = self.report(task);
-        let mut why = limit.diagnostic().message().to_owned();
-        if let (Question::Invariant(..), Some(depth)) = (&task.question, depth) {
-            why += &format!("; no counterexample within {}", counted(depth, "step"));
-            report.more = json!({ "no_counterexample_within": depth });
+    fn unanswered(&self, question: usize, limit: &Error) -> Verdict<'a> {
+        let mut report = self.report(question);
+        let is_invariant =
+            matches!(self.questions.tasks[question].question, Question::Invariant(..));
+        let (mut extent, cleared) = self.engine.extent(question, is_invariant);
+        if let Some(depth) = cleared {
+            extent =
+                format!("no counterexample within {}; {extent}", counted(depth as usize, "step"));
+            report.more["no_counterexample_within"] = depth.into();
         }
+        let why = format!("{}; {extent}", limit.diagnostic().message());
+        report.more["progress"] = extent.into();
         report.reason = limit.limit().map(|reason| (reason, why));
         self.verdict(&report, Vec::new())
     }
 
-    fn answer(&mut self, task: &Task) -> Result<Verdict<'a>, Error> {
-        // A limit that has cut the search short must not keep back a refutation that was found.
-        let unlimited = Budget::unlimited();
-        let is_rescue =
-            self.engine.cut_short().is_some() && matches!(task.question, Question::Invariant(..));
-        let (setting, budget) =
-            (&self.setting(task)?, if is_rescue { &unlimited } else { self.budget });
+    /// What is told if a limit comes between a verdict and the rest of its report.
+    fn bare(&self, question: usize, holds: bool) -> Verdict<'a> {
+        let title = &self.questions.tasks[question].title;
+        let note = diagnostic::Diagnostic::note(match holds {
+            true => format!("a limit came before the tests for dead ends and vacuity of `{title}`"),
+            false => format!("a limit came before a trace was found for `{title}`"),
+        });
+        self.verdict(&SmvReport { answer: Some(holds), ..self.report(question) }, vec![note])
+    }
+
+    /// The answer, unless the turn ends first.
+    fn answer(
+        &mut self,
+        turn @ Turn { question, .. }: Turn,
+        Translated { setting, queries }: &Translated,
+        agenda: &mut Agenda<'_, '_, 'a>,
+    ) -> Result<Option<Verdict<'a>>, Error> {
+        let task = &self.questions.tasks[question];
         let Some(property) = task.property() else {
-            let Question::Compute { longest, from, to } = &task.question else {
+            let Question::Compute { longest, .. } = task.question else {
                 let reason =
                     Some(("unsupported", "PSL is not supported; write it as an `LTLSPEC`".into()));
-                return Ok(self.verdict(&SmvReport { reason, ..self.report(task) }, Vec::new()));
+                return Ok(Some(
+                    self.verdict(&SmvReport { reason, ..self.report(question) }, Vec::new()),
+                ));
             };
-            let (from, to) = (setting.query(from, budget)?, setting.query(to, budget)?);
-            let value = Some(self.engine.distance(*longest, &from, &to)?);
-            return Ok(self.verdict(
-                &SmvReport { answer: Some(true), value, ..self.report(task) },
-                Vec::new(),
-            ));
+            let value = self.engine.distance(turn, longest, [&queries[0], &queries[1]])?;
+            let report = SmvReport { answer: Some(true), value, ..self.report(question) };
+            return Ok(value.map(|_| self.verdict(&report, Vec::new())));
         };
         let invariant =
             if let Question::Invariant(it, _) = &task.question { Some(it) } else { None };
         let Checker { explains, tests_vacuity, keeps_evidence, keeps_trace, .. } = *self.checker;
-        let explains = explains || (keeps_evidence || keeps_trace) && self.summary.trace.is_none();
-        let (query, engine, mut verdict) = (&setting.query(property, budget)?, self.engine, None);
-        let asked = Asked { setting, property, query, invariant, explains, tests_vacuity };
-        engine.solve(&asked, &mut |finding| {
-            verdict = Some(self.conclude(task, &asked, finding)?);
-            Ok(())
+        let explains =
+            explains || (keeps_evidence || keeps_trace) && self.would_keep(true, question);
+        let (query, engine, mut verdict) = (&queries[0], self.engine, None);
+        let asked = Asked { turn, setting, property, query, invariant, explains, tests_vacuity };
+        engine.solve(&asked, &mut |reply| match reply {
+            Reply::Verdict(_) if agenda.decided(question).is_some() => Ok(()),
+            Reply::Verdict(holds) => agenda.decide(question, self.bare(question, holds)),
+            Reply::Finding(finding) => {
+                self.conclude(task, &asked, finding).map(|it| verdict = Some(it))
+            }
         })?;
-        Ok(verdict.expect("an engine hands over its finding"))
+        Ok(verdict)
     }
 
     fn conclude(
@@ -212,12 +253,15 @@ impl<'s, 'a> Session<'s, 'a> {
         asked: &Asked,
         finding: Finding,
     ) -> Result<Verdict<'a>, Error> {
-        let mut warnings =
-            if finding.holds { self.on_hollowness(task, asked, &finding)? } else { Vec::new() };
+        let question = asked.turn.question;
+        let mut warnings = match finding.holds {
+            true => self.hollowness.warnings(asked.property, task.paths, &finding)?,
+            false => Vec::new(),
+        };
         let Finding { holds, mut initial, shown, .. } = finding;
         warnings.extend(finding.warnings);
         let system = &self.questions.system;
-        let mut report = SmvReport { answer: Some(holds), ..self.report(task) };
+        let mut report = SmvReport { answer: Some(holds), ..self.report(question) };
         let mut trace = None;
         if let Some((space, solved)) = shown.filter(|_| asked.explains || !holds) {
             let longest =
@@ -230,7 +274,10 @@ impl<'s, 'a> Session<'s, 'a> {
                     system.state_variables().any(|it| state[it] != first.0[it])
                 });
                 initial.insert(0, first);
-                self.keep(space, solved, explanation, holds)?;
+                if self.would_keep(holds, question) {
+                    self.keep(space, solved, explanation)?;
+                    self.kept = Some((holds, question));
+                }
             }
             report.explanation =
                 explanation.filter(|_| self.checker.explains || !holds).map(|it| (solved, it));
@@ -239,8 +286,9 @@ impl<'s, 'a> Session<'s, 'a> {
             |(state, answer): &(_, _)| (system.values(system.state_variables(), state), *answer);
         report.initial = initial.iter().map(values).collect();
         // Counting them can take longer than the answer did.
-        report.initial_count =
-            self.checker.style.is_json.then(|| self.engine.initial_count()).transpose()?;
+        if self.checker.style.is_json {
+            report.initial_count = self.engine.initial_count_if_cheap().unwrap_or_default();
+        }
         if self.checker.lists_states {
             report.states = self.listing.satisfying(asked.query)?;
         }
@@ -269,17 +317,17 @@ impl<'s, 'a> Session<'s, 'a> {
             .ok_or_else(|| Error::new(ErrorKind::Bug, "a trace does not replay"))
     }
 
-    /// Keeps what shows the first failure, or else the first answer.
+    /// The summary shows the first failure, or else the first answer.
+    fn would_keep(&self, holds: bool, question: usize) -> bool {
+        self.kept.is_none_or(|kept| (holds, question) < kept)
+    }
+
     fn keep(
         &mut self,
         space: &StateSpace,
         solved: &SolvedQuery,
         shown: &Explanation,
-        holds: bool,
     ) -> Result<(), Error> {
-        if !self.summary.holds || holds && self.summary.trace.is_some() {
-            return Ok(());
-        }
         let whole =
             if self.checker.keeps_trace { self.explain(space, solved, usize::MAX)? } else { None };
         self.summary.trace = Some(Trace::of_explanation(solved, whole.as_ref().unwrap_or(shown)));
@@ -289,51 +337,5 @@ impl<'s, 'a> Session<'s, 'a> {
                 Some(render::states_of(&space.model, longer.as_ref().unwrap_or(shown)));
         }
         Ok(())
-    }
-
-    /// Says where a property holds for want of states or paths.
-    fn on_hollowness(
-        &mut self,
-        task: &Task,
-        asked: &Asked,
-        finding: &Finding,
-    ) -> Result<Vec<diagnostic::Diagnostic>, Error> {
-        let (system, mut warnings) = (&self.questions.system, Vec::new());
-        let mut warn = |message: &str, help: String| {
-            warnings.push(diagnostic::Diagnostic::warning(message).help(help))
-        };
-        let unfair = finding.initial.iter().find(|(_, answer)| answer.is_none());
-        if finding.initial.is_empty() {
-            let help = "`INIT`, `INVAR` and the assignments contradict each other";
-            warn("the model has no initial state, so every property holds", help.into());
-        } else if let Some((state, _)) = unfair {
-            let message = match finding.initial.iter().all(|(_, answer)| answer.is_none()) {
-                true => {
-                    "no fair path starts in any initial state, so every property of paths holds"
-                }
-                false => "some initial states have no fair path, and are left out of the answer",
-            };
-            let state = way(system, &vec![state.clone()], false);
-            warn(
-                message,
-                format!("every path ends or breaks a fairness constraint, as from here:\n{state}"),
-            );
-        }
-        if task.paths != Paths::Unrestricted
-            && (unfair.is_some() || asked.property.speaks_of_all_paths())
-            && let Some(Some(run)) = self.dead_end()?
-        {
-            let message = "the model can reach a dead end, and a path that ends counts for neither CTL nor LTL";
-            warn(
-                message,
-                format!(
-                    "`INVARSPEC` sees it, and so does `[true*]<true>true`. The way there:\n{}",
-                    way(system, run, false)
-                ),
-            );
-        }
-        warnings.retain(|warning| !self.warned.contains(&warning.message));
-        self.warned.extend(warnings.iter().map(|warning| warning.message.clone()));
-        Ok(warnings)
     }
 }

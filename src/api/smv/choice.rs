@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::engine::{Engine, Started};
 use super::explicit::ExplicitEngine;
+use super::monitor::{Audience, Monitor};
 use super::symbolic::SymbolicEngine;
-use crate::api::{Error, Event};
+use crate::api::Error;
 use crate::budget::Budget;
 use crate::smv::{Extent, System};
 
@@ -26,24 +27,28 @@ fn ticks_for_few(system: &System) -> u64 {
     }
 }
 
-/// Its progress goes to the handler.
-pub fn start<'a, 'e>(
+/// Starts an engine, and hands it to `then`. Its progress goes to the audience.
+pub fn with_engine<T>(
     engine: Engine,
-    system: &'a Arc<System>,
-    budget: &'a Budget,
-    on: &mut dyn FnMut(Event<'e>) -> Result<(), Error>,
-) -> Result<Box<dyn Started + 'a>, Error> {
-    if engine == Engine::Explicit {
-        let mut heard = Ok(());
-        let progress =
-            &mut |progress| heard = heard.clone().and_then(|()| on(Event::Progress(progress)));
-        let started = ExplicitEngine::start(system, Extent::CHECKING, budget, progress)?;
-        return heard.map(|()| Box::new(started) as _);
-    }
-    if engine == Engine::Auto
-        && let Some(started) = ExplicitEngine::attempt(system, FEW, ticks_for_few(system), budget)?
-    {
-        return Ok(Box::new(started));
-    }
-    Ok(Box::new(SymbolicEngine::start(system, engine == Engine::Auto, budget)?))
+    system: &Arc<System>,
+    (budget, audience): (&Budget, &Audience),
+    then: impl FnOnce(&dyn Started) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let report = |progress| audience.report(progress, budget);
+    let run = || {
+        if engine == Engine::Explicit {
+            return then(&ExplicitEngine::start(system, Extent::CHECKING, budget, &mut &report)?);
+        } else if engine == Engine::Auto
+            && let Some(started) =
+                ExplicitEngine::attempt(system, FEW, ticks_for_few(system), budget)?
+        {
+            return then(&started);
+        }
+        then(&SymbolicEngine::start(
+            system,
+            engine == Engine::Auto,
+            &Monitor::new(budget, &report),
+        )?)
+    };
+    audience.heed(run())
 }

@@ -32,8 +32,18 @@ pub enum Engine {
     Symbolic,
 }
 
+/// A question's share of the time. What it has found when its steps run out is kept for the next.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    /// Its place among the questions of the run.
+    pub question: usize,
+    pub steps: u64,
+}
+
 /// One property, as it is put to an engine.
+#[derive(Clone, Copy)]
 pub struct Asked<'a> {
+    pub turn: Turn,
     pub setting: &'a Setting<'a>,
     pub property: &'a Property,
     pub query: &'a Query,
@@ -50,10 +60,17 @@ pub struct Finding<'a> {
     /// Up to [`FEW_STATES`] initial states where it fails, where it holds, and where no fair path
     /// starts, in this order.
     pub initial: Vec<(Valuation, Option<bool>)>,
-    /// Of vacuity.
+    /// Of vacuity, or that the test for it was not completed.
     pub warnings: Vec<Diagnostic>,
     /// States that show the answer, with the game on them. A failure always has them.
     pub shown: Option<(&'a StateSpace, &'a SolvedQuery<'a>)>,
+}
+
+/// What an engine says of a property, in this order.
+pub enum Reply<'a> {
+    /// The verdict, where its trace and its warnings may take long.
+    Verdict(bool),
+    Finding(Finding<'a>),
 }
 
 /// An engine that has started on a system, and has found no error that depends on values.
@@ -63,29 +80,37 @@ pub trait Started {
     fn initial_count(&self) -> Result<String, Error>;
     /// The greatest distance from the initial states, unless that is too dear.
     fn depth(&self) -> Result<Option<u64>, Error>;
-    /// A shortest run to a state without a step.
+    /// A run to a state without a step. It is a shortest one unless that is too dear.
     fn dead_end(&self) -> Result<Option<Run>, Error>;
-    /// The same, or `None` if it is too dear for what is only a warning or a shortcut.
-    fn dead_end_if_cheap(&self) -> Result<Option<Option<Run>>, Error> {
-        self.dead_end().map(Some)
+    /// Whether there is one, unless that is too dear for a mere shortcut, or even for a `warning`.
+    fn has_dead_end(&self, _warning: bool) -> Result<Option<bool>, Error> {
+        Ok(Some(self.dead_end()?.is_some()))
     }
-    /// Hands the finding to `then`, once. It borrows from the solved game.
+    /// The number of initial states, unless that is too dear for a mere remark.
+    fn initial_count_if_cheap(&self) -> Result<Option<String>, Error> {
+        self.initial_count().map(Some)
+    }
+    /// Hands the finding to `then`, unless the turn ends first. It borrows from the solved game.
     fn solve(
         &self,
         asked: &Asked,
-        then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+        then: &mut dyn FnMut(Reply) -> Result<(), Error>,
     ) -> Result<(), Error>;
-    /// `COMPUTE`, over the reachable states that the queries do not call unfair.
-    fn distance(&self, longest: bool, from: &Query, to: &Query) -> Result<Distance, Error>;
-    /// The work so far, for `--stats`.
-    fn work(&self) -> Progress;
+    /// `COMPUTE`, over the reachable states that the queries do not call unfair, unless the turn ends.
+    fn distance(
+        &self,
+        turn: Turn,
+        longest: bool,
+        ends: [&Query; 2],
+    ) -> Result<Option<Distance>, Error>;
+    /// The method that has answered a question, and the work so far, for `--stats`.
+    fn work(&self, question: usize) -> Progress;
     /// All reachable states, if it has listed them.
     fn listed(&self) -> Option<&StateSpace> {
         None
     }
-    /// If a limit has cut its search short: that limit, and up to which distance it knows all states.
-    /// It may then still refute an invariant.
-    fn cut_short(&self) -> Option<(Error, Option<usize>)> {
-        None
-    }
+    /// The limit that has cut its search short, if one has. It may then still refute an invariant.
+    fn cut_short(&self) -> Option<Error>;
+    /// How far the search for an answer has come: in words, and as a length that no counterexample has.
+    fn extent(&self, question: usize, is_invariant: bool) -> (String, Option<u64>);
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::engine::{Asked, FEW_STATES, Finding, Started};
+use super::engine::{Asked, FEW_STATES, Finding, Reply, Started, Turn};
 use crate::api::{Error, ErrorKind, Progress};
 use crate::automaton::Query;
 use crate::budget::{Budget, LimitError};
@@ -109,7 +109,7 @@ impl<'a> ExplicitEngine<'a> {
         }
     }
 
-    fn complete(&self) -> Result<&StateSpace, Error> {
+    pub fn complete(&self) -> Result<&StateSpace, Error> {
         self.limit.map_or(Ok(&self.space), |limit| Err(limit.into()))
     }
 }
@@ -119,7 +119,7 @@ pub fn refute(
     system: &Arc<System>,
     run: &Run,
     query: &Query,
-    then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+    then: &mut dyn FnMut(Reply) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let space = StateSpace::of_run(system, run, false);
     let solved = SolvedQuery::new(query, &space.model, &Budget::unlimited())?;
@@ -127,7 +127,12 @@ pub fn refute(
         return Err(Error::new(ErrorKind::Bug, "a counterexample does not refute its invariant"));
     }
     let initial = vec![(run[0].clone(), Some(false))];
-    then(Finding { holds: false, initial, warnings: Vec::new(), shown: Some((&space, &solved)) })
+    then(Reply::Finding(Finding {
+        holds: false,
+        initial,
+        warnings: Vec::new(),
+        shown: Some((&space, &solved)),
+    }))
 }
 
 impl Started for ExplicitEngine<'_> {
@@ -150,7 +155,7 @@ impl Started for ExplicitEngine<'_> {
     fn solve(
         &self,
         asked: &Asked,
-        then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+        then: &mut dyn FnMut(Reply) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if self.limit.is_some()
             && let Some(run) = asked.invariant.and_then(|it| self.space.violation(it))
@@ -160,6 +165,7 @@ impl Started for ExplicitEngine<'_> {
         let (space, budget) = (self.complete()?, self.budget);
         let solved = SolvedQuery::new(asked.query, &space.model, budget)?;
         let holds = solved.holds();
+        then(Reply::Verdict(holds))?;
         let few = |answer| {
             let states = solved.initial_with(answer).take(FEW_STATES);
             states.map(move |state| (space.valuation(state, None), answer))
@@ -174,18 +180,23 @@ impl Started for ExplicitEngine<'_> {
         } else {
             Vec::from_iter(cautions::on_vacuity(&solved, budget)?)
         };
-        then(Finding { holds, initial, warnings, shown: Some((space, &solved)) })
+        then(Reply::Finding(Finding { holds, initial, warnings, shown: Some((space, &solved)) }))
     }
 
-    fn distance(&self, longest: bool, from: &Query, to: &Query) -> Result<Distance, Error> {
+    fn distance(
+        &self,
+        _: Turn,
+        longest: bool,
+        ends: [&Query; 2],
+    ) -> Result<Option<Distance>, Error> {
         let model = &self.complete()?.model;
-        let [from, to] = [from, to].map(|query| SolvedQuery::new(query, model, self.budget));
+        let [from, to] = ends.map(|query| SolvedQuery::new(query, model, self.budget));
         let (from, to) = (from?, to?);
         let kind = |state: State| Some((from.at(state)?, to.at(state)?));
-        Ok(Distance::in_model(model, longest, kind, self.budget)?)
+        Ok(Some(Distance::in_model(model, longest, kind, self.budget)?))
     }
 
-    fn work(&self) -> Progress {
+    fn work(&self, _: usize) -> Progress {
         let (states, transitions) =
             (self.space.model.state_count(), self.space.model.transition_count());
         let words = format!(
@@ -193,7 +204,7 @@ impl Started for ExplicitEngine<'_> {
             counted(states, "state"),
             counted(transitions, "transition")
         );
-        let counts = json!({ "engine": "explicit", "states": states, "transitions": transitions, "depth": self.depth });
+        let counts = json!({ "engine": "explicit", "method": "listing", "states": states, "transitions": transitions, "depth": self.depth });
         Progress::new(words, &counts)
     }
 
@@ -201,7 +212,12 @@ impl Started for ExplicitEngine<'_> {
         self.complete().ok()
     }
 
-    fn cut_short(&self) -> Option<(Error, Option<usize>)> {
-        Some((self.limit?.into(), self.depth))
+    fn cut_short(&self) -> Option<Error> {
+        self.limit.or_else(|| self.budget.check().err()).map(Error::from)
+    }
+
+    fn extent(&self, _: usize, is_invariant: bool) -> (String, Option<u64>) {
+        let listed = format!("{} listed", counted(self.space.model.state_count(), "state"));
+        (listed, self.depth.filter(|_| is_invariant && self.limit.is_some()).map(|it| it as u64))
     }
 }

@@ -41,6 +41,14 @@ pub struct Task {
 }
 
 impl Task {
+    /// All that are translated.
+    pub fn properties(&self) -> Vec<&formula::Property> {
+        match &self.question {
+            Question::Compute { from, to, .. } => vec![from, to],
+            _ => Vec::from_iter(self.property()),
+        }
+    }
+
     /// The property that gets a verdict.
     pub fn property(&self) -> Option<&formula::Property> {
         match &self.question {
@@ -105,10 +113,7 @@ impl Questions {
                 pathless.filter_map(Task::property).map(|it| cautions::fairness_unused(it.place())),
             );
         }
-        let asked = tasks.iter().flat_map(|task| match &task.question {
-            Question::Compute { from, to, .. } => vec![from, to],
-            _ => Vec::from_iter(task.property()),
-        });
+        let asked = tasks.iter().flat_map(Task::properties);
         let system = file.system_for(asked.chain(&given));
         let (propositions, actions) =
             (system.atoms.keys().cloned().collect(), system.actions.iter().cloned().collect());

@@ -1,106 +1,251 @@
 //! The symbolic engine: solves the game on diagrams, and walks a few states out of it to show why.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use super::engine::{Asked, FEW_STATES, Finding, Started};
+use super::engine::{Asked, FEW_STATES, Finding, Reply, Started, Turn};
 use super::explicit::{ExplicitEngine, refute, value_error};
+use super::monitor::{Monitor, states};
 use crate::api::{Error, Progress};
 use crate::automaton::Query;
-use crate::budget::{Budget, LimitError};
+use crate::budget::LimitError;
 use crate::check::SolvedQuery;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::explain::{idle_subformulas_by, vacuities};
 use crate::render::cautions;
-use crate::smv::{Distance, Extent, Run, StateSpace, System};
-use crate::symbolic::{self, SymbolicQuery};
+use crate::smv::{Condition, Distance, Extent, Run, StateSpace, System};
+use crate::symbolic::{self, Activity, Observer, SymbolicQuery};
 
-/// How many steps an answer may take that can be done without.
-const STEPS_FOR_EXTRAS: u64 = 30_000_000;
+/// What nobody has asked for may cost as many steps as the answers have, and at least these.
+const STEPS_FOR_SHORTCUT: u64 = 300_000;
+const STEPS_FOR_REMARK: u64 = 3_000_000;
+const STEPS_FOR_DEAD_ENDS: u64 = 20_000_000;
+const STEPS_FOR_DEPTH: u64 = 30_000_000;
 /// A trace that takes more steps is long, and is better found among listed states, if they are few.
 const STEPS_FOR_TRACE: u64 = 3_000_000;
 /// Listing a state costs about so many steps, so with fewer states a trace gets fewer.
-const STEPS_PER_STATE: u64 = 5;
+const STEPS_PER_STATE: u64 = 3;
 const MOST_STATES_FOR_TRACE: u64 = 20_000_000;
+
+/// The work on one question.
+#[derive(Clone, Default)]
+struct Account {
+    steps: u64,
+    /// The one that gave the verdict, or else the latest.
+    method: &'static str,
+    is_decided: bool,
+    /// No counterexample has so many steps or fewer.
+    cleared: Option<u64>,
+}
+
+/// What became of the search for a trace in one turn.
+enum Traced<'e, T> {
+    Found(T),
+    Later,
+    By(&'e ExplicitEngine<'e>),
+}
 
 pub struct SymbolicEngine<'a> {
     engine: symbolic::Engine<'a>,
     system: &'a Arc<System>,
-    budget: &'a Budget,
+    monitor: &'a Monitor<'a>,
     /// Whether the explicit engine may help out.
     may_list: bool,
     explicit: OnceCell<Option<ExplicitEngine<'a>>>,
-    /// Up to which distance the invariant that a limit has left open is known to hold.
-    cleared: Cell<Option<u64>>,
+    accounts: RefCell<FxHashMap<usize, Account>>,
+    /// The steps of all answers.
+    answering: Cell<u64>,
 }
 
 impl<'a> SymbolicEngine<'a> {
     pub fn start(
         system: &'a Arc<System>,
         may_list: bool,
-        budget: &'a Budget,
+        monitor: &'a Monitor<'a>,
     ) -> Result<Self, Error> {
-        let engine = symbolic::Engine::new(system, budget)?;
-        match engine.value_error()? {
-            Some(run) => Err(value_error(system, run)),
-            None => Ok(Self {
-                engine,
-                system,
-                budget,
-                may_list,
-                explicit: OnceCell::new(),
-                cleared: Cell::default(),
-            }),
+        let engine = symbolic::Engine::new(system, monitor)?;
+        if let Some(run) = engine.value_error()? {
+            return Err(value_error(system, run));
         }
+        let (explicit, accounts, answering) = Default::default();
+        Ok(Self { engine, system, monitor, may_list, explicit, accounts, answering })
     }
 
-    /// The explicit engine, if the model is small enough for it.
-    fn explicit(&self) -> Result<Option<&ExplicitEngine<'a>>, Error> {
-        if self.explicit.get().is_none() {
-            let count = self.engine.within(STEPS_FOR_TRACE, || self.engine.reachable_count())?;
-            let count = count
-                .and_then(|it| it.parse::<u64>().ok())
-                .filter(|&it| it <= MOST_STATES_FOR_TRACE);
-            let extent =
-                Extent { most_steps: 2 * MOST_STATES_FOR_TRACE as usize, ..Extent::CHECKING };
-            let started =
-                count.map(|_| ExplicitEngine::start(self.system, extent, self.budget, &mut |_| {}));
-            let started = started.transpose()?.filter(|it| it.cut_short().is_none());
-            self.explicit.get_or_init(|| started);
-        }
-        Ok(self.explicit.get().and_then(Option::as_ref))
+    fn account<T>(&self, question: usize, change: impl FnOnce(&mut Account) -> T) -> T {
+        change(self.accounts.borrow_mut().entry(question).or_default())
+    }
+
+    /// Runs a search until the turn ends, at the question's expense.
+    fn during<T>(
+        &self,
+        turn: Turn,
+        search: impl FnOnce() -> Result<T, LimitError>,
+    ) -> Result<Option<T>, LimitError> {
+        let before = self.engine.work().steps;
+        let result = self.engine.within(turn.steps, search);
+        let steps = self.engine.work().steps - before;
+        self.answering.set(self.answering.get() + steps);
+        self.account(turn.question, |account| {
+            account.steps += steps;
+            if !account.is_decided && (steps > 0 || matches!(result, Ok(Some(_)))) {
+                account.method = self.monitor.activity.get().name();
+            }
+            account.is_decided |= matches!(result, Ok(Some(_)));
+        });
+        result
+    }
+
+    /// Runs a search that nobody has asked for.
+    fn aside<T>(
+        &self,
+        least_steps: u64,
+        search: impl FnOnce() -> Result<T, LimitError>,
+    ) -> Result<Option<T>, LimitError> {
+        self.engine.within(least_steps.max(self.answering.get()), search)
     }
 
     fn on_vacuity(&self, asked: &Asked, solved: &SymbolicQuery) -> Result<Vec<Diagnostic>, Error> {
         let (engine, holds) = (&self.engine, solved.holds());
+        self.monitor.begin(Activity::TestingVacuity);
         if asked.tests_vacuity {
-            let accepts = &|automaton: &_| engine.accepts(automaton);
-            let idle =
-                idle_subformulas_by(asked.setting, asked.property, accepts, holds, self.budget)?;
+            let (accepts, budget) =
+                (&|automaton: &_| engine.accepts(automaton), self.monitor.budget);
+            let idle = idle_subformulas_by(asked.setting, asked.property, accepts, holds, budget)?;
             return Ok(idle.into_iter().map(|place| cautions::idle(place, holds)).collect());
+        } else if !holds {
+            return Ok(Vec::new());
         }
-        // Nobody has asked for it, so it may cost no more than the answers have.
-        let steps = STEPS_FOR_TRACE.max(engine.work().steps);
-        let found = if holds { engine.within(steps, || vacuities(solved))? } else { None };
-        let warning = |found: Vec<_>| cautions::vacuous(&found, asked.query.unfair.is_some());
-        Ok(Vec::from_iter(found.filter(|found| !found.is_empty()).map(warning)))
+        Ok(match self.aside(STEPS_FOR_REMARK, || vacuities(solved))? {
+            Some(found) if found.is_empty() => Vec::new(),
+            Some(found) => vec![cautions::vacuous(&found, asked.query.unfair.is_some())],
+            None => vec![vacuity_untested(asked)],
+        })
     }
 
-    /// The result of a search for a trace, or `None` if the explicit engine is to make it instead.
-    fn trace<T>(&self, search: impl Fn() -> Result<T, LimitError>) -> Result<Option<T>, Error> {
-        if self.may_list {
-            let states = self.engine.reached_count().parse().unwrap_or(u64::MAX);
-            let steps = states.saturating_mul(STEPS_PER_STATE);
-            let steps = steps.clamp(STEPS_FOR_TRACE / 10, STEPS_FOR_TRACE);
-            let found = self.engine.within(steps, &search)?;
-            if found.is_some() || self.explicit()?.is_some() {
-                return Ok(found);
+    /// A long trace is left to the explicit engine, if the model is small enough for it.
+    fn trace<T>(
+        &self,
+        turn: Turn,
+        search: impl Fn() -> Result<T, LimitError>,
+    ) -> Result<Traced<'_, T>, Error> {
+        let few =
+            |count: String| count.parse().ok().filter(|&it: &u64| it <= MOST_STATES_FOR_TRACE);
+        let reached = few(self.monitor.reached.borrow().to_string());
+        if let Some(reached) = reached.filter(|_| self.may_list && self.explicit.get().is_none()) {
+            let steps = (reached * STEPS_PER_STATE).clamp(STEPS_FOR_TRACE / 30, STEPS_FOR_TRACE);
+            if let Some(found) = self.during(Turn { steps, ..turn }, &search)? {
+                return Ok(Traced::Found(found));
+            }
+            let count = self
+                .engine
+                .within(STEPS_FOR_TRACE, || self.engine.reachable_count())?
+                .and_then(few);
+            if count.is_some_and(|count| count * STEPS_PER_STATE > turn.steps) {
+                return Ok(Traced::Later);
+            }
+            let extent =
+                Extent { most_steps: 2 * MOST_STATES_FOR_TRACE as usize, ..Extent::CHECKING };
+            let Monitor { budget, mut report, .. } = *self.monitor;
+            let started =
+                count.map(|_| ExplicitEngine::start(self.system, extent, budget, &mut report));
+            let started = started.transpose()?.filter(|it| it.complete().is_ok());
+            if let Some(explicit) = self.explicit.get_or_init(|| started) {
+                return Ok(Traced::By(explicit));
             }
         }
-        Ok(Some(search()?))
+        Ok(self.during(turn, search)?.map_or(Traced::Later, Traced::Found))
     }
+
+    /// Tells whether the turn is over. It is not if the invariant holds, and its game is still needed.
+    fn solve_invariant(
+        &self,
+        asked: &Asked,
+        invariant: &Condition,
+        then: &mut dyn FnMut(Reply) -> Result<(), Error>,
+    ) -> Result<bool, Error> {
+        let (engine, turn) = (&self.engine, asked.turn);
+        self.monitor.cleared.set(None);
+        let is_violated = self.during(turn, || engine.is_violated(invariant));
+        self.account(turn.question, |it| it.cleared = it.cleared.max(self.monitor.cleared.get()));
+        let Some(is_violated) = is_violated? else { return Ok(true) };
+        then(Reply::Verdict(!is_violated))?;
+        if is_violated {
+            match self.trace(turn, || engine.violation(invariant))? {
+                Traced::Found(run) => {
+                    refute(self.system, &run.expect("it is violated"), asked.query, then)?
+                }
+                Traced::By(explicit) => explicit.solve(asked, then)?,
+                Traced::Later => {}
+            }
+        } else if asked.explains || asked.tests_vacuity {
+            return Ok(false);
+        } else if let Some(initial) = self.during(turn, || engine.initial_states(FEW_STATES))? {
+            let initial = initial.into_iter().map(|it| (it, Some(true))).collect();
+            then(Reply::Finding(Finding {
+                holds: true,
+                initial,
+                warnings: Vec::new(),
+                shown: None,
+            }))?;
+        }
+        Ok(true)
+    }
+
+    fn solve_game(
+        &self,
+        asked: &Asked,
+        then: &mut dyn FnMut(Reply) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (engine, Asked { query, turn, .. }) = (&self.engine, *asked);
+        let Some(solution) = self.during(turn, || engine.check(query))? else { return Ok(()) };
+        let holds = solution.holds();
+        then(Reply::Verdict(holds))?;
+        let list = || {
+            let mut initial = Vec::new();
+            for answer in [Some(false), Some(true), None] {
+                let states = solution.initial_with(answer, FEW_STATES)?;
+                initial.extend(states.into_iter().map(|it| (it, answer)));
+            }
+            Ok(initial)
+        };
+        let Some(initial) = self.during(turn, list)? else { return Ok(()) };
+        let traced = match asked.explains || !holds {
+            true => self.trace(turn, || solution.fragment())?,
+            false => Traced::Found(None),
+        };
+        let fragment = match traced {
+            Traced::Found(fragment) => fragment,
+            Traced::By(explicit) => return explicit.solve(asked, then),
+            Traced::Later => return Ok(()),
+        };
+        let counts = initial.iter().any(|(_, answer)| answer.is_some());
+        let warnings = if counts { self.on_vacuity(asked, &solution)? } else { Vec::new() };
+        let Some(fragment) = fragment else {
+            return then(Reply::Finding(Finding { holds, initial, warnings, shown: None }));
+        };
+        let is_dead_end = |state: &_| engine.is_dead_end(state).unwrap_or(false);
+        let space =
+            StateSpace::of_steps(self.system, &fragment.states, &[0], &fragment.steps, is_dead_end);
+        let solved =
+            SolvedQuery { query, acceptance: fragment.acceptance(&query.automaton, &space.model) };
+        then(Reply::Finding(Finding { holds, initial, warnings, shown: Some((&space, &solved)) }))
+    }
+
+    fn explicit(&self) -> Option<&ExplicitEngine<'a>> {
+        self.explicit.get()?.as_ref()
+    }
+}
+
+fn vacuity_untested(asked: &Asked) -> Diagnostic {
+    Diagnostic::note("the test for vacuity was not completed")
+        .at(
+            asked.query.place.clone(),
+            "this holds, but perhaps for want of a case that it speaks of",
+        )
+        .help("`--vacuity` makes the full test, however long it takes")
 }
 
 impl Started for SymbolicEngine<'_> {
@@ -112,86 +257,64 @@ impl Started for SymbolicEngine<'_> {
         Ok(self.engine.initial_count()?)
     }
 
+    fn initial_count_if_cheap(&self) -> Result<Option<String>, Error> {
+        Ok(self.aside(STEPS_FOR_REMARK, || self.engine.initial_count())?)
+    }
+
     fn depth(&self) -> Result<Option<u64>, Error> {
-        Ok(self.engine.within(STEPS_FOR_EXTRAS, || self.engine.depth())?)
+        Ok(self.engine.within(STEPS_FOR_DEPTH, || self.engine.depth())?)
     }
 
     fn dead_end(&self) -> Result<Option<Run>, Error> {
         Ok(self.engine.dead_end()?)
     }
 
-    fn dead_end_if_cheap(&self) -> Result<Option<Option<Run>>, Error> {
-        Ok(self.engine.within(STEPS_FOR_EXTRAS, || self.engine.dead_end())?)
+    fn has_dead_end(&self, warning: bool) -> Result<Option<bool>, Error> {
+        let steps = if warning { STEPS_FOR_DEAD_ENDS } else { STEPS_FOR_SHORTCUT };
+        Ok(self.aside(steps, || self.engine.has_dead_end())?)
     }
 
     fn solve(
         &self,
         asked: &Asked,
-        then: &mut dyn FnMut(Finding) -> Result<(), Error>,
+        then: &mut dyn FnMut(Reply) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (engine, query) = (&self.engine, asked.query);
-        self.cleared.set(None);
-        let explicitly = |then| self.explicit()?.expect("it was chosen").solve(asked, then);
-        if self.explicit.get().is_some_and(Option::is_some) {
-            return explicitly(then);
+        match (self.explicit(), asked.invariant) {
+            (Some(explicit), _) => explicit.solve(asked, then),
+            (_, Some(invariant)) if self.solve_invariant(asked, invariant, then)? => Ok(()),
+            _ => self.solve_game(asked, then),
         }
-        if let Some(invariant) = asked.invariant {
-            let found = self.trace(|| engine.violation(invariant));
-            self.cleared.set(engine.cleared());
-            match found? {
-                None => return explicitly(then),
-                Some(Some(run)) => return refute(self.system, &run, query, then),
-                Some(None) if asked.explains || asked.tests_vacuity => {}
-                Some(None) => {
-                    let initial =
-                        engine.initial_states(FEW_STATES)?.into_iter().map(|it| (it, Some(true)));
-                    return then(Finding {
-                        holds: true,
-                        initial: initial.collect(),
-                        warnings: Vec::new(),
-                        shown: None,
-                    });
-                }
-            }
-        }
-        let solution = engine.check(query)?;
-        let (holds, mut initial) = (solution.holds(), Vec::new());
-        for answer in [Some(false), Some(true), None] {
-            initial.extend(
-                solution.initial_with(answer, FEW_STATES)?.into_iter().map(|it| (it, answer)),
-            );
-        }
-        let counts = initial.iter().any(|(_, answer)| answer.is_some());
-        let warnings = if counts { self.on_vacuity(asked, &solution)? } else { Vec::new() };
-        let fragment =
-            if asked.explains || !holds { self.trace(|| solution.fragment())? } else { Some(None) };
-        let Some(fragment) = fragment else { return explicitly(then) };
-        let Some(fragment) = fragment else {
-            return then(Finding { holds, initial, warnings, shown: None });
-        };
-        let is_dead_end = |state: &_| engine.is_dead_end(state).unwrap_or(false);
-        let space =
-            StateSpace::of_steps(self.system, &fragment.states, &[0], &fragment.steps, is_dead_end);
-        let solved =
-            SolvedQuery { query, acceptance: fragment.acceptance(&query.automaton, &space.model) };
-        then(Finding { holds, initial, warnings, shown: Some((&space, &solved)) })
     }
 
-    fn distance(&self, longest: bool, from: &Query, to: &Query) -> Result<Distance, Error> {
-        Ok(self.engine.distance(longest, from, to)?)
+    fn distance(
+        &self,
+        turn: Turn,
+        longest: bool,
+        [from, to]: [&Query; 2],
+    ) -> Result<Option<Distance>, Error> {
+        Ok(self.during(turn, || self.engine.distance(longest, from, to))?)
     }
 
-    fn work(&self) -> Progress {
-        let (work, reached) = (self.engine.work(), self.engine.reached_count());
+    fn work(&self, question: usize) -> Progress {
+        let Account { steps, method, is_decided, .. } = self.account(question, |it| it.clone());
+        if let Some(explicit) = self.explicit().filter(|_| !is_decided) {
+            return explicit.work(question);
+        }
+        let (work, reached) = (self.engine.work(), self.monitor.reached.borrow().to_string());
         let words = format!(
-            "symbolic engine, {reached} states reached, {}, at most {}",
-            counted(work.steps as usize, "step"),
+            "symbolic engine, {} {method}: {}, of {} in all; {}; at most {}",
+            if is_decided { "by" } else { "in" },
+            counted(steps as usize, "step"),
+            work.steps,
+            states(&reached),
             counted(work.peak_nodes, "node")
         );
         let counts = json!({
             "engine": "symbolic",
-            "reached": reached,
+            "method": method,
+            "own_steps": steps,
             "steps": work.steps,
+            "reached": reached,
             "peak_nodes": work.peak_nodes,
             "collections": work.collections,
             "siftings": work.siftings,
@@ -199,11 +322,17 @@ impl Started for SymbolicEngine<'_> {
         Progress::new(words, &counts)
     }
 
-    fn cut_short(&self) -> Option<(Error, Option<usize>)> {
-        Some((self.engine.limit()?.into(), self.cleared.get().map(|depth| depth as usize)))
+    fn cut_short(&self) -> Option<Error> {
+        self.engine.limit().or_else(|| self.monitor.budget.check().err()).map(Error::from)
+    }
+
+    fn extent(&self, question: usize, _: bool) -> (String, Option<u64>) {
+        let Account { method, cleared, .. } = self.account(question, |it| it.clone());
+        let reached = states(&self.monitor.reached.borrow().to_string());
+        (if method.is_empty() { reached } else { format!("{reached}, in {method}") }, cleared)
     }
 
     fn listed(&self) -> Option<&StateSpace> {
-        self.explicit.get()?.as_ref()?.listed()
+        self.explicit()?.listed()
     }
 }

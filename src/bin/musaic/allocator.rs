@@ -14,6 +14,10 @@ use std::time::Duration;
 
 /// Enough for a report. It is never touched, so it takes only addresses.
 const RESERVE_BYTES: usize = 4 << 20;
+#[cfg(target_os = "linux")]
+const LEAST_HUGE_BLOCK: usize = 2 << 20;
+#[cfg(target_os = "linux")]
+const PAGE_BYTES: usize = 4 << 10;
 /// How long the watchdog has to end the run.
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -34,17 +38,17 @@ struct Allocator;
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        insist(|| unsafe { System.alloc(layout) })
+        in_huge_pages(insist(|| unsafe { System.alloc(layout) }), layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        insist(|| unsafe { System.alloc_zeroed(layout) })
+        in_huge_pages(insist(|| unsafe { System.alloc_zeroed(layout) }), layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        insist(|| unsafe { System.realloc(block, layout, size) })
+        in_huge_pages(insist(|| unsafe { System.realloc(block, layout, size) }), size)
     }
 
     #[inline]
@@ -62,6 +66,21 @@ fn insist(allocate: impl Fn() -> *mut u8) -> *mut u8 {
         }
         fail();
     }
+}
+
+/// Asks Linux for huge pages under a large block. Hash tables are read at random, and with small
+/// pages most of such a read goes to translating its address.
+#[inline]
+fn in_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    #[cfg(target_os = "linux")]
+    if size >= LEAST_HUGE_BLOCK {
+        let skipped = block.addr() % PAGE_BYTES;
+        // SAFETY: this advice changes neither the content of any page nor the right to use it.
+        unsafe {
+            libc::madvise(block.wrapping_sub(skipped).cast(), size + skipped, libc::MADV_HUGEPAGE)
+        };
+    }
+    block
 }
 
 /// Says that memory has run out. It returns only on the watchdog, and only once.

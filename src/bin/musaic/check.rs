@@ -66,12 +66,17 @@ pub fn run(args: Args, context: &Context) -> Outcome {
     let is_quiet = is_stdout(&context.options.output) || is_stdout(&args.certificate);
     let is_own = inquiry.properties.is_empty();
     let hear = |event| {
-        if let Event::Verdict(verdict) = &event {
-            context.record().is_refuted |= is_own && verdict.answer() == Some(false);
-            if is_quiet && !context.options.json {
+        let verdict = match &event {
+            Event::Verdict(verdict) => verdict,
+            Event::Ahead(_, verdict) => verdict,
+            _ => return context.hear(event),
+        };
+        context.record().is_refuted |= is_own && verdict.answer() == Some(false);
+        if is_quiet && !context.options.json {
+            if matches!(event, Event::Verdict(_)) {
                 context.warn(verdict.diagnostics());
-                return Ok(());
             }
+            return Ok(());
         }
         context.hear(event)
     };

@@ -21,11 +21,14 @@ pub struct Context {
     record: Mutex<Record>,
 }
 
+/// The answer to give if a limit ends the run, and its warnings.
+type WaitingAnswer = (String, Vec<Diagnostic>);
+
 /// What has happened so far.
 #[derive(Default)]
 pub struct Record {
     pub inputs: Vec<PathBuf>,
-    open_questions: VecDeque<OpenQuestion>,
+    open_questions: VecDeque<(OpenQuestion, Option<WaitingAnswer>)>,
     /// The answer to give when the run ends, even at a limit.
     pub provisional: Option<Box<Decision>>,
     answered: bool,
@@ -82,7 +85,7 @@ impl Context {
 
     /// Says which questions are open. A command with one question need not.
     pub fn ask(&self, questions: impl IntoIterator<Item = OpenQuestion>) {
-        self.record().open_questions = questions.into_iter().collect();
+        self.record().open_questions = questions.into_iter().map(|it| (it, None)).collect();
     }
 
     /// Passes on to the user what the library says while it works.
@@ -99,6 +102,11 @@ impl Context {
                 record.progress = Some(progress);
             }
             Event::Provisional(decision) => self.record().provisional = Some(decision),
+            Event::Ahead(place, verdict) => {
+                if let Some((_, answer)) = self.record().open_questions.get_mut(place) {
+                    *answer = Some((verdict.to_string(), verdict.diagnostics().to_vec()));
+                }
+            }
             Event::Verdict(verdict) => {
                 self.warn(verdict.diagnostics());
                 self.answer(|out| write!(out, "{verdict}"))?;
@@ -147,18 +155,27 @@ impl Context {
         result.map_err(|why| console::error(format!("cannot write the output: {why}")).into())
     }
 
-    /// Says that there is no answer, to each open question.
+    /// Says that there is no answer, to each open question that has none waiting.
     pub fn give_up(&self, limit: &Error) {
         let record = &mut *self.record();
         record.given_up = true;
-        if self.options.json && !record.printing {
+        if !record.printing {
             if record.open_questions.is_empty() && !record.answered {
-                record.open_questions.push_back(OpenQuestion::default());
+                record.open_questions.push_back(Default::default());
             }
-            for question in record.open_questions.drain(..) {
-                let line = question.unanswered(limit, record.progress.as_ref());
+            for (question, answer) in record.open_questions.drain(..) {
+                let text = match answer {
+                    Some((text, warnings)) => {
+                        warnings.iter().for_each(console::eprint);
+                        text
+                    }
+                    None if self.options.json => {
+                        question.unanswered(limit, record.progress.as_ref()) + "\n"
+                    }
+                    None => continue,
+                };
                 // The status says the same, should the line be lost.
-                let _ = console::print(|out| writeln!(out, "{line}"));
+                let _ = console::print(|out| write!(out, "{text}"));
             }
         }
         let help = match limit.limit() {

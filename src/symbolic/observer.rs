@@ -1,0 +1,46 @@
+//! What the engine tells while it works: for progress, for statistics, and for the report at a limit.
+
+use num_bigint::BigUint;
+
+use crate::bdd::Overseer;
+use crate::budget::Budget;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Activity {
+    #[default]
+    Compiling,
+    Saturating,
+    SearchingForward,
+    SearchingBackward,
+    PlayingOnAllStates,
+    PlayingOnReachableStates,
+    Measuring,
+    Tracing,
+    TestingVacuity,
+}
+
+impl Activity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Compiling => "building the diagrams",
+            Self::Saturating => "saturation",
+            Self::SearchingForward => "forward search",
+            Self::SearchingBackward => "backward search",
+            Self::PlayingOnAllStates => "the game on all states",
+            Self::PlayingOnReachableStates => "the game on the reachable states",
+            Self::Measuring => "breadth-first rings",
+            Self::Tracing => "the search for a trace",
+            Self::TestingVacuity => "the test for vacuity",
+        }
+    }
+}
+
+pub trait Observer: Overseer {
+    fn begin(&self, _: Activity) {}
+    /// So many states of some cone are known to be reachable.
+    fn reached(&self, _: BigUint) {}
+    /// No path of so many steps or fewer leads to the states that are being sought.
+    fn cleared(&self, _: u64) {}
+}
+
+impl Observer for Budget {}
