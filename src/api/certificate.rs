@@ -6,38 +6,49 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::output::check_format;
-use super::{Document, Error, Export, Input, Limits, Property, Report, Style};
-use crate::certificate::{self, Proof};
+use super::{Document, Error, ErrorKind, Export, Input, Limits, Property, Report, Style};
+use crate::certificate::{self, Proof, SavedProof};
 use crate::diagnostic::Source;
 use crate::file::{Format, Role};
 use crate::model;
 
 /// A saved proof of an answer. It displays as the JSON of its file.
 #[derive(Clone, Debug)]
-pub struct Certificate(pub(super) certificate::Certificate);
+pub struct Certificate(pub(super) SavedProof);
 
 impl Certificate {
     pub(super) fn new(model: &model::Model, fair: &[Property], proofs: Vec<Proof>) -> Self {
-        Self(certificate::Certificate::new(
-            model,
-            fair.iter().map(Property::text).collect(),
-            proofs,
-        ))
+        let fair = fair.iter().map(Property::text).collect();
+        Self(SavedProof::Check(certificate::Certificate::new(model, fair, proofs)))
     }
 
-    /// Reads a file that [`Certificate::write`] or `musaic check --certificate` wrote.
+    /// Whether it proves answers about one model, which a [`Checker`](crate::Checker) verifies. Any other
+    /// is for a [`Decider`](crate::Decider).
+    pub fn needs_model(&self) -> bool {
+        matches!(self.0, SavedProof::Check(_))
+    }
+
+    pub(super) fn of_check(&self) -> Result<&certificate::Certificate, Error> {
+        let SavedProof::Check(certificate) = &self.0 else {
+            let message = "this certificate is about all models; `Decider::verify` checks it";
+            return Err(Error::new(ErrorKind::Invalid, message));
+        };
+        Ok(certificate)
+    }
+
+    /// Reads a file that [`Certificate::write`] or a command's `--certificate` wrote.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::load(Input::of_file(path, Role::Certificate)?)
     }
 
     /// Reads an input that holds such a file.
     pub fn load(input: Input) -> Result<Self, Error> {
-        Ok(Self(certificate::Certificate::parse(&input.text(Role::Certificate)?)?))
+        Ok(Self(SavedProof::parse(&input.text(Role::Certificate)?)?))
     }
 
     /// Reads the text of such a file.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self(certificate::Certificate::parse(&Source::new("<certificate>", text))?))
+        Ok(Self(SavedProof::parse(&Source::new("<certificate>", text))?))
     }
 
     /// Writes the file, whole or not at all.
@@ -97,9 +108,10 @@ impl Verification {
         self.object["flaw"].as_str()
     }
 
-    /// The answer that a right certificate proves: whether the property holds.
+    /// The answer that a right certificate proves: whether the property holds, or is satisfiable,
+    /// valid, implied or equivalent.
     pub fn holds(&self) -> Option<bool> {
-        self.object["holds"].as_bool()
+        self.object["holds"].as_bool().or(self.object["result"].as_bool())
     }
 }
 

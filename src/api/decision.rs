@@ -1,66 +1,26 @@
-//! The four questions about all models, and their answer as text, as JSON and as a file.
+//! The answer to a question about all models, as text, as JSON and as a file.
 
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
 use super::model_output::Exhibit;
-use super::{Document, Error, ErrorKind, Export, Limits, Model, Progress, Property, Report, Style};
+use super::{
+    Certificate, Document, Error, ErrorKind, Export, Limits, Model, Progress, Property, Report,
+    Style,
+};
 use crate::diagnostic::{Diagnostic, Place, abridged, counted};
+use crate::explain::refutation::Argument;
 use crate::file::Format;
 use crate::model;
-use crate::render::{Word, one_line};
+use crate::render::{Arguments, Word, one_line};
 use crate::sat::{Statistics, Structures};
 
 /// How many conjuncts of a core the text shows.
 const MOST_CONJUNCTS: usize = 25 * Diagnostic::MOST_PLACES;
 
-/// What a [`Decider`](crate::Decider) can be asked.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Question<'a> {
-    /// Has it a model?
-    Satisfiable(&'a Property),
-    /// Does it hold in every model?
-    Valid(&'a Property),
-    /// Does the second hold wherever the first does?
-    Implies(&'a Property, &'a Property),
-    /// Do the two hold in the same models?
-    Equivalent(&'a Property, &'a Property),
-}
-
-impl<'a> Question<'a> {
-    pub(super) fn properties(self) -> Vec<&'a Property> {
-        match self {
-            Self::Satisfiable(only) | Self::Valid(only) => vec![only],
-            Self::Implies(left, right) | Self::Equivalent(left, right) => vec![left, right],
-        }
-    }
-
-    pub(super) fn word(self, answer: bool) -> &'static str {
-        let words = match self {
-            Self::Satisfiable(_) => ["unsatisfiable", "satisfiable"],
-            Self::Valid(_) => ["not valid", "valid"],
-            Self::Implies(..) => ["not implied", "implied"],
-            Self::Equivalent(..) => ["not equivalent", "equivalent"],
-        };
-        words[usize::from(answer)]
-    }
-
-    /// The keys that name it in JSON.
-    pub(super) fn keys(self, structures: Structures) -> Value {
-        let name = match self {
-            Self::Satisfiable(_) => "sat",
-            Self::Valid(_) => "valid",
-            Self::Implies(..) => "implies",
-            Self::Equivalent(..) => "equiv",
-        };
-        let titles: Vec<_> = self.properties().into_iter().map(Property::title).collect();
-        json!({ "question": name, "properties": titles, "total": structures == Structures::Total })
-    }
-}
-
-/// The answer of a [`Decider`](crate::Decider). It exports its model, if it has one.
+/// The answer of a [`Decider`](crate::Decider). It exports its model, if it has one, or else its
+/// explanation as a page.
 #[derive(Clone, Debug)]
 pub struct Decision {
     pub(super) answer: bool,
@@ -79,6 +39,11 @@ pub struct Decision {
     pub(super) shows_statistics: bool,
     /// The conjuncts that conflict, and whether that set is proved minimal.
     pub(super) core: Option<(Vec<Property>, bool)>,
+    /// Why there is no model, if that was asked.
+    pub(super) arguments: Vec<Argument>,
+    /// The answer as a sentence.
+    pub(super) statement: String,
+    pub(super) certificate: Option<Certificate>,
 }
 
 impl Decision {
@@ -117,14 +82,31 @@ impl Decision {
         self.core.as_ref().is_some_and(|core| core.1)
     }
 
+    /// The proof of the answer, if the decider was to keep one. The checker has accepted it.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
+    }
+
+    /// Whether its report says why there is no model.
+    pub fn is_explained(&self) -> bool {
+        !self.arguments.is_empty()
+    }
+
+    fn explanation(&self) -> Arguments<'_> {
+        // "Unsatisfiable" is the one such answer that is no, and needs no further step.
+        Arguments { all: &self.arguments, conclusion: self.answer.then_some(&self.statement) }
+    }
+
     fn write_text(&self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        let scope = if self.is_total() { "total structures" } else { "dead ends allowed" };
-        writeln!(out, "{} ({scope})", self.word)?;
+        writeln!(out, "{} ({})", self.word, self.structures)?;
         if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
             writeln!(out, "{statistics}")?;
         }
         if let Some((conjuncts, is_minimal)) = &self.core {
             write_core(conjuncts, *is_minimal, style.colour, out)?;
+        }
+        if self.is_explained() {
+            self.explanation().write_text(out)?;
         }
         let Some(model) = self.model() else { return Ok(()) };
         if let Some(path) = &style.saved_as {
@@ -180,6 +162,9 @@ impl Decision {
             object["core"] = entries.collect();
             object["minimal"] = (*is_minimal).into();
         }
+        if self.is_explained() {
+            object["explanation"] = self.explanation().json();
+        }
         if let Some(statistics) = self.statistics.filter(|_| self.shows_statistics) {
             object["stats"] = json!(statistics);
         }
@@ -204,6 +189,10 @@ impl Export for Decision {
     const FORMATS: &'static [Format] = Model::FORMATS;
 
     fn export(&self, format: Format, limits: Limits) -> Result<Document<'_>, Error> {
+        if self.is_explained() && format == Format::Html {
+            let title = format!("{} ({})", self.word, self.structures);
+            return Ok(Document::new(move |out| self.explanation().write_page(&title, out)));
+        }
         let none = || Error::new(ErrorKind::Invalid, format!("`{}` has no model", self.word));
         self.exhibit.as_ref().ok_or_else(none)?.export(None, None, format, limits)
     }

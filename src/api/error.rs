@@ -189,7 +189,7 @@ impl From<SatError> for Error {
     fn from(error: SatError) -> Self {
         match error {
             SatError::Exhausted(limit) => limit.into(),
-            SatError::Unsound => Self::new(ErrorKind::Bug, error),
+            SatError::Unsound | SatError::Unproved => Self::new(ErrorKind::Bug, error),
         }
     }
 }

@@ -2,12 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::forms::{Forms, is_about_words, with_forms};
 use super::model_output::Exhibit;
+use super::proof::{self, Grounds};
 use super::{
-    Automaton, Decision, Diagnostic, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
-    Property, Question,
+    Certificate, Decision, Diagnostic, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
+    Property, Question, Severity, Verification, reasons,
 };
-use crate::sat::{self, Linear, Search, Size, Statistics, Structures};
+use crate::sat::{self, Search, Size, Statistics, Structures};
 
 /// Answers questions about all models at once.
 ///
@@ -29,6 +31,8 @@ pub struct Decider {
     structures: Option<Structures>,
     smallest: bool,
     finds_core: bool,
+    explains: bool,
+    keeps_certificate: bool,
     shows_statistics: bool,
     leaks: bool,
     pub(super) limits: Limits,
@@ -65,6 +69,27 @@ impl Decider {
     #[must_use]
     pub fn core(self, finds_core: bool) -> Self {
         Self { finds_core, ..self }
+    }
+
+    /// Sets whether the report of a decision without a model says why there is none.
+    ///
+    /// ```
+    /// use musaic::{Decider, Property, Report, Style};
+    ///
+    /// let decision = Decider::new().explain(true).sat(&Property::parse("AG p & EF !p")?)?;
+    /// assert!(decision.report(&Style::text()).to_string().contains("a contradiction"));
+    /// # Ok::<(), musaic::Error>(())
+    /// ```
+    #[must_use]
+    pub fn explain(self, explains: bool) -> Self {
+        Self { explains, ..self }
+    }
+
+    /// Sets whether a decision has a [`Certificate`]. A limit that ends the making of it is an error,
+    /// after an [`Event::Provisional`] with the answer.
+    #[must_use]
+    pub fn keep_certificate(self, keeps_certificate: bool) -> Self {
+        Self { keeps_certificate, ..self }
     }
 
     /// Sets whether the report of a decision shows the size of the search.
@@ -142,22 +167,9 @@ impl Decider {
         let structures = self.structures_for(&properties);
         let keys = question.keys(structures);
         on(Event::Started(vec![OpenQuestion(keys.clone())]))?;
-        let inner: Vec<_> = properties.iter().map(|it| it.inner.clone()).collect();
-        let is_linear = structures == Structures::Total && posed(question, &inner).is_about_words();
-        let (mut automata, mut linear) = (Vec::new(), Vec::new());
-        for (number, property) in properties.iter().enumerate() {
-            let diagnostics = if is_linear {
-                let (translated, notes) = Linear::new(&property.inner, number, budget)?;
-                linear.push(translated);
-                Diagnostic::cautions(notes)
-            } else {
-                let automaton = Automaton::translate(property, budget)?;
-                let diagnostics = automaton.diagnostics().to_vec();
-                automata.push(automaton.inner);
-                diagnostics
-            };
-            diagnostics.into_iter().map(Event::Diagnostic).try_for_each(&mut on)?;
-        }
+        let is_linear =
+            structures == Structures::Total && is_about_words(question.kind(), &properties);
+        let forms = Forms::new(&properties, is_linear, budget, &mut on)?;
 
         let (on, latest, refusal) = (RefCell::new(on), Cell::new(None), Cell::new(None));
         let observer = &|statistics: &Statistics| {
@@ -170,22 +182,18 @@ impl Decider {
             }
         };
         let size = if self.smallest { Size::Smallest } else { Size::Small };
-        let search =
-            Search { observer, frees_memory: !self.leaks, ..Search::new(structures, size, budget) };
-        let found = match is_linear {
-            true => search.answer(posed(question, &linear)),
-            false => search.answer(posed(question, &automata)),
+        let (refuted, is_refused) = (RefCell::default(), || refusal.take().map_or(Ok(()), Err));
+        let search = Search { observer, ..Search::new(structures, size, budget) };
+        let first = Search {
+            frees_memory: !self.leaks,
+            refuted: self.keeps_certificate.then_some(&refuted),
+            ..search
         };
-        let is_refused = || refusal.take().map_or(Ok(()), Err);
+        let found = with_forms!(&forms, all => first.answer(question.about(all)));
         is_refused()?;
 
         let sat::Answer { answer, example, holds } = found?;
-        let (word, places) = (question.word(answer), properties.iter().map(|it| it.inner.place()));
-        if is_linear && example.is_some() {
-            // The page of a witness does without its panels if they would cost too much.
-            let on_lassos = linear.iter().map(|it| it.on_lassos(budget).ok().flatten());
-            automata = on_lassos.collect::<Option<_>>().unwrap_or_default();
-        }
+        let word = question.word(answer);
         let mut decision = Decision {
             is_linear,
             answer,
@@ -194,30 +202,84 @@ impl Decider {
             titles: properties.iter().map(|it| it.title()).collect(),
             structures,
             is_smallest: example.as_ref().is_some_and(|example| example.is_smallest),
-            exhibit: example.map(|example| Exhibit {
+            exhibit: example.map(|it| Exhibit {
                 title: word.to_owned(),
-                model: Model::new(example.model),
-                claims: places.zip(automata).collect(),
+                model: Model::new(it.model),
+                claims: Vec::new(),
             }),
             holds,
             wants_smallest: self.smallest,
             statistics: latest.get(),
             shows_statistics: self.shows_statistics,
             core: None,
+            arguments: Vec::new(),
+            statement: question.statement(answer),
+            certificate: None,
         };
-        if let (Question::Satisfiable(only), true, false) = (question, self.finds_core, answer) {
+        let announce =
+            |decision: &Decision| on.borrow_mut()(Event::Provisional(Box::new(decision.clone())));
+        if self.keeps_certificate {
+            announce(&decision)?;
+            let grounds = match decision.model() {
+                Some(model) => Grounds::Model(&model.inner, decision.holds[0]),
+                None => Grounds::NoModel(refuted.take()),
+            };
+            decision.certificate =
+                Some(proof::certify(question, &forms, structures, grounds, budget)?);
+        }
+        if let Some(exhibit) = &mut decision.exhibit {
+            let places = properties.iter().map(|it| it.inner.place());
+            exhibit.claims = places.zip(forms.on_witness(budget)).collect();
+            return Ok(decision);
+        }
+        if let (Question::Satisfiable(only), true) = (question, self.finds_core) {
             let conjuncts = only.conjuncts();
             decision.core = Some((conjuncts.clone(), false));
-            on.borrow_mut()(Event::Provisional(Box::new(decision.clone())))?;
-            match find_core(&search, &conjuncts, is_linear) {
-                Ok(core) => decision.core = Some(core),
-                Err(error) if error.kind() == ErrorKind::Bug => return Err(error),
-                // The verdict stands, whatever keeps the conjuncts from being tried one by one.
-                Err(_) => {}
-            }
+            announce(&decision)?;
+            decision.core = unless_cut_short(reasons::core(&search, conjuncts, is_linear))?
+                .ok()
+                .or(decision.core);
             is_refused()?;
         }
+        if self.explains {
+            announce(&decision)?;
+            let tiles = decision.statistics.map_or(0, |it| it.tiles);
+            let arguments =
+                reasons::arguments(&search, question, decision.core(), is_linear, tiles);
+            is_refused()?;
+            match unless_cut_short(arguments)? {
+                Ok(arguments) => decision.arguments = arguments,
+                Err(why) => {
+                    let message =
+                        format!("the answer has no explanation: {}", why.diagnostic().message());
+                    on.borrow_mut()(Event::Diagnostic(Diagnostic::new(Severity::Note, message)))?;
+                }
+            }
+        }
         Ok(decision)
+    }
+
+    /// What a certificate of a decision proves about these properties, in this order. No solver is used.
+    /// The question and the kind of structure are the certificate's; after [`Decider::total`], one for the
+    /// other kind has a flaw.
+    ///
+    /// ```
+    /// use musaic::{Decider, Property};
+    ///
+    /// let [never, once] = ["G F p & F G !p", "G F p & F !p"].map(|it| Property::parse(it).unwrap());
+    /// let decision = Decider::new().keep_certificate(true).sat(&never)?;
+    /// let verify = |it| Decider::new().verify(decision.certificate().unwrap(), &[it], |_| Ok(()));
+    /// assert_eq!(verify(never)?.holds(), Some(false));
+    /// assert!(verify(once)?.flaw().is_some());
+    /// # Ok::<(), musaic::Error>(())
+    /// ```
+    pub fn verify(
+        &self,
+        certificate: &Certificate,
+        properties: &[Property],
+        on: impl FnMut(Event<'static>) -> Result<(), Error>,
+    ) -> Result<Verification, Error> {
+        proof::verify(certificate, properties, self.structures, &self.limits.budget(), on)
     }
 
     pub(super) fn structures_for(&self, properties: &[&Property]) -> Structures {
@@ -226,30 +288,10 @@ impl Decider {
     }
 }
 
-/// The question, about other forms of its properties.
-fn posed<'a, T>(question: Question, forms: &'a [T]) -> sat::Question<'a, T> {
-    match question {
-        Question::Satisfiable(_) => sat::Question::Satisfiable(&forms[0]),
-        Question::Valid(_) => sat::Question::Valid(&forms[0]),
-        Question::Implies(..) => sat::Question::Implies(&forms[0], &forms[1]),
-        Question::Equivalent(..) => sat::Question::Equivalent(&forms[0], &forms[1]),
+/// The verdict stands, whatever keeps its reasons from being found, unless that is a bug.
+fn unless_cut_short<T>(reasons: Result<T, Error>) -> Result<Result<T, Error>, Error> {
+    match reasons {
+        Err(error) if error.kind() == ErrorKind::Bug => Err(error),
+        other => Ok(other),
     }
-}
-
-/// The conjuncts that conflict, and whether that set is proved minimal.
-fn find_core(
-    search: &Search,
-    conjuncts: &[Property],
-    is_linear: bool,
-) -> Result<(Vec<Property>, bool), Error> {
-    let automata = conjuncts.iter().enumerate().map(|(number, it)| {
-        search.budget.check()?;
-        Ok(match is_linear {
-            true => Linear::new(&it.inner, number, search.budget)?.0.automaton().clone(),
-            false => Automaton::translate(it, search.budget)?.inner,
-        })
-    });
-    let conflict = search.conflict(&automata.collect::<Result<Vec<_>, Error>>()?)?;
-    let chosen = conflict.conjuncts.iter().map(|&index| conjuncts[index].clone());
-    Ok((chosen.collect(), conflict.is_minimal))
 }

@@ -39,12 +39,12 @@ impl<'a> Checker<'a> {
         certificate: &Certificate,
         on: Handler<'_, 'a>,
     ) -> Result<Self, Error> {
-        let mut checker = self.clone();
-        if self.fair.is_empty() && !certificate.0.fair.is_empty() {
+        let (mut checker, certificate) = (self.clone(), certificate.of_check()?);
+        if self.fair.is_empty() && !certificate.fair.is_empty() {
             let message = "the certificate's answer rests on fairness constraints";
             let help = "they are taken from the certificate; state them with `--fair`";
             on(Event::Diagnostic(Diagnostic::new(Severity::Warning, message).with_help(help)))?;
-            for text in &certificate.0.fair {
+            for text in &certificate.fair {
                 let constraint = Property::parse_as("<--fair>", text)?;
                 constraint
                     .diagnostics()
@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
         budget: &Budget,
     ) -> Result<Vec<Verification>, Error> {
         let automata = claims.iter().map(|(.., query)| &query.automaton);
-        let findings = certificate.0.verify(model, automata, budget)?;
+        let findings = certificate.of_check()?.verify(model, automata, budget)?;
 
         let fair: Vec<_> = self.fair.iter().map(Property::text).collect();
         let proviso: String = fair.iter().map(|text| format!(" --fair '{text}'")).collect();

@@ -1,6 +1,6 @@
-//! A 64-bit digest of a model that depends on no order and on no file format.
+//! 64-bit digests: of a model, whatever its order and its file format, and of an automaton.
 //!
-//! It tells a user that a certificate belongs to another model. No proof rests on it, so it need not
+//! One tells a user that a certificate belongs to something else. No proof rests on it, so it need not
 //! resist forgery. It is a part of the file format, and must never change.
 
 use super::name::StateName;
@@ -17,6 +17,12 @@ fn mix(mut word: u64) -> u64 {
 fn hash(text: &str) -> u64 {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
     text.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+/// The hashes of the states' conditions, and their priorities, mixed in order.
+pub(super) fn digest(states: impl Iterator<Item = (String, u32)>) -> String {
+    let words = states.flat_map(|(condition, priority)| [hash(&condition), priority.into()]);
+    format!("{:016x}", words.fold(0, |h, word| mix(h ^ word)))
 }
 
 /// The sum of a hash of each state, initial state, proposition of a state, and transition.

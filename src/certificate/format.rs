@@ -1,26 +1,22 @@
-//! The certificate as a JSON file; docs/evidence.md describes it.
+//! The certificate of `check` as a JSON file; docs/evidence.md describes it.
 //!
 //! A proof spells out its automaton, so that it says what it proves whatever made it.
-
-use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::fingerprint;
 use super::name::StateName;
 use crate::automaton::{Automaton, StateId, TransitionCondition};
-use crate::diagnostic::{Diagnose, Located, Source, Span, abridged};
-use crate::file::{folded, unquote, write_json};
+use crate::file::{folded, unquote};
 use crate::model::Model;
 
-const FORMAT: &str = "musaic-certificate";
-const VERSION: u64 = 1;
+pub(super) const FORMAT: &str = "musaic-certificate";
+pub(super) const VERSION: u64 = 1;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Certificate {
-    format: String,
-    version: u64,
+    pub(super) format: String,
+    pub(super) version: u64,
     /// The model's fingerprint.
     pub(super) model: String,
     /// The text of each fairness constraint.
@@ -40,8 +36,8 @@ pub struct Proof {
 /// An automaton state, with the winner's moves in the model states where a play can meet it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Entry {
-    condition: String,
-    priority: u32,
+    pub(super) condition: String,
+    pub(super) priority: u32,
     /// At a conjunction or a disjunction: a model state, and the automaton state to go on with.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub picks: Vec<(StateName, u32)>,
@@ -84,63 +80,8 @@ impl Entry {
     }
 }
 
-#[derive(Clone, Debug, thiserror::Error)]
-pub enum CertificateError {
-    #[error("this is not a certificate: {0}")]
-    Malformed(String),
-    #[error("this certificate has version {0}, and only version {VERSION} is known")]
-    Version(u64),
-}
-
-impl Diagnose for CertificateError {
-    fn help(&self) -> Option<String> {
-        Some(match self {
-            Self::Malformed(_) => "`musaic check --certificate FILE` writes one".into(),
-            Self::Version(_) => "a newer musaic may read it".into(),
-        })
-    }
-}
-
 impl Certificate {
     pub(crate) fn new(model: &Model, fair: Vec<String>, proofs: Vec<Proof>) -> Self {
         Self { format: FORMAT.into(), version: VERSION, model: fingerprint(model), fair, proofs }
-    }
-
-    pub(crate) fn parse(source: &Arc<Source>) -> Result<Self, Located<CertificateError>> {
-        /// What every version has.
-        #[derive(Deserialize)]
-        #[serde(expecting = "a JSON object")]
-        struct Head {
-            format: String,
-            version: u64,
-        }
-        let text = &source.text;
-        let at = |offset: usize, problem| {
-            let start = (0..=offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or_default();
-            Located { problem, place: source.place(Span::new(start, start)) }
-        };
-        let malformed = |error: serde_json::Error| {
-            let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            at(offset, CertificateError::Malformed(abridged(cause).into()))
-        };
-        let whole = match serde_json::from_str::<Self>(text) {
-            Ok(it) if it.format == FORMAT && it.version == VERSION => return Ok(it),
-            other => other,
-        };
-        match serde_json::from_str(text).map_err(malformed)? {
-            Head { format, .. } if format != FORMAT => {
-                Err(at(0, CertificateError::Malformed(format!("its `format` is not `{FORMAT}`"))))
-            }
-            Head { version: VERSION, .. } => whole.map_err(malformed),
-            Head { version, .. } => Err(at(0, CertificateError::Version(version))),
-        }
-    }
-
-    pub(crate) fn write(&self, mut out: impl Write) -> io::Result<()> {
-        write_json(&mut out, self)?;
-        writeln!(out)
     }
 }

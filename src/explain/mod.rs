@@ -1,4 +1,5 @@
-//! What a winning strategy in 𝒢′ tells the user: explanations, evidence, proofs and vacuity.
+//! What a winning strategy in 𝒢′ tells the user: explanations, evidence, proofs and vacuity. And
+//! what a refutation does.
 
 mod dead_end;
 mod evidence;
@@ -7,6 +8,7 @@ mod lasso;
 mod marks;
 mod premises;
 mod proof;
+pub mod refutation;
 mod route;
 mod steps;
 mod subjects;

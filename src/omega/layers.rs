@@ -6,10 +6,13 @@
 //! passes marks of that layer for ever. This is the decomposition of Carton and Maceiras (1999).
 //! The cost is the automaton's size times its alternation depth.
 
+use std::collections::VecDeque;
+
 use index_vec::{Idx, IndexVec, index_vec};
 
 use super::cycles::strongly_connected;
 use crate::budget::{Budget, LimitError};
+use crate::interner::Interner;
 
 index_vec::define_index_type! {
     pub struct Layer = u32;
@@ -121,6 +124,11 @@ impl<Q: Idx> Layers<Q> {
         self.states[q].innermost.filter(|_| self.rank(q) & 1 == 1)
     }
 
+    /// The rank of its marks.
+    pub fn rank_of(&self, layer: Layer) -> Rank {
+        2 * std::iter::successors(Some(layer), |&it| self.nests[it].parent).count() as Rank - 1
+    }
+
     /// The layers that hold `q`, from the inside out.
     pub fn around(&self, q: Q) -> impl Iterator<Item = Layer> {
         std::iter::successors(self.states[q].innermost, |&layer| self.nests[layer].parent)
@@ -162,4 +170,37 @@ impl<Q: Idx> Layers<Q> {
     pub fn are_all_pure(&self) -> bool {
         self.nests.iter().all(|nest| nest.is_pure)
     }
+}
+
+/// A cycle among these states whose least rank is odd, in its order.
+pub fn bad_cycle<'a, Q: Idx>(
+    states: impl IntoIterator<Item = Q>,
+    rank: impl Fn(Q) -> Rank,
+    moves: impl Fn(Q) -> &'a [Q],
+    budget: &Budget,
+) -> Result<Option<Vec<Q>>, LimitError> {
+    // The states are numbered anew, in the same type.
+    let states = Interner::from_iter(states);
+    let state = |at: Q| states[at.index()];
+    let moves = |at| {
+        moves(state(at)).iter().filter_map(|next| states.get_index_of(next).map(Q::from_usize))
+    };
+    let layers = Layers::new(states.len(), |at| rank(state(at)), moves, budget)?;
+    let marked = |at| Some((at, layers.marked(at)?));
+    let Some((mark, layer)) = (0..states.len()).map(Q::from_usize).find_map(marked) else {
+        return Ok(None);
+    };
+    let (mut before, mut queue) = (vec![None; states.len()], VecDeque::from([mark]));
+    while let Some(at) = queue.pop_front() {
+        for next in moves(at).filter(|&next| layers.contains(layer, next)) {
+            if before[next.index()].is_none() {
+                before[next.index()] = Some(at);
+                queue.push_back(next);
+            }
+        }
+    }
+    let step_back = |at: &Q| before[at.index()].filter(|&it| it != mark);
+    let mut cycle = Vec::from_iter(std::iter::successors(Some(mark), step_back).map(state));
+    cycle[1..].reverse();
+    Ok(Some(cycle))
 }

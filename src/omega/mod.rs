@@ -9,7 +9,7 @@ mod tracker;
 
 pub use condition::{Colour, Condition, Escape, Extremum, Pair, Priority, contains, sorted};
 pub use cycles::{Graph, strongly_connected};
-pub use layers::{Layer, Layers, Rank};
+pub use layers::{Layer, Layers, Rank, bad_cycle};
 pub use records::{Record, Records};
 pub use safra::SafraTree;
 pub use tracker::{Admission, QUIET, Tracker, breakpoint_step};

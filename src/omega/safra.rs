@@ -29,6 +29,24 @@ impl SafraTree {
         self.members.iter().map(|&(state, _)| state)
     }
 
+    /// Each state with each node that holds it, and whether a descendant of that node does too.
+    pub fn holders(&self) -> impl Iterator<Item = (u32, u32, bool)> + '_ {
+        let parent = |&node: &u32| Some(self.parents[node as usize]).filter(|&it| it != NO_PARENT);
+        self.members.iter().flat_map(move |&(state, deepest)| {
+            std::iter::successors(Some(deepest), parent)
+                .map(move |node| (state, node, node != deepest))
+        })
+    }
+
+    /// For a step from this tree with that priority, how many of the oldest nodes are sure to keep their
+    /// numbers, and whether the last of them flashes.
+    pub fn lasting(&self, priority: Priority) -> (u32, bool) {
+        match priority {
+            1 => (self.parents.len() as u32, false),
+            _ => ((TOP - priority) / 2, priority.is_multiple_of(2)),
+        }
+    }
+
     /// Starts runs in those of `states` that no run is in, under a new youngest root.
     pub fn admit(&mut self, states: impl IntoIterator<Item = u32>) {
         let (known, root) = (self.members.len(), self.parents.len() as u32);

@@ -27,6 +27,9 @@ pub enum Admission {
     AtMarks,
 }
 
+/// A node of a Safra tree, as the set of the guesses in it and below it.
+pub type Thread = u32;
+
 /// The deterministic automaton whose states are Safra trees over numbered guesses.
 pub struct Tracker<Q> {
     guesses: Interner<(Q, Layer)>,
@@ -66,6 +69,17 @@ impl<Q: Idx> Tracker<Q> {
     /// The state and the layer of each guess in the tree.
     pub fn guesses(&self, tree: &SafraTree) -> impl Iterator<Item = (Q, Layer)> {
         tree.states().map(|guess| self.guesses[guess as usize])
+    }
+
+    /// Each guess in each thread, and whether it has passed a mark since that thread made progress.
+    pub fn threads(&self, tree: &SafraTree) -> impl Iterator<Item = (Thread, (Q, Layer), bool)> {
+        tree.holders()
+            .map(|(guess, node, is_marked)| (node, self.guesses[guess as usize], is_marked))
+    }
+
+    /// How many threads outlast a step with this priority, and whether the last of them makes progress.
+    pub fn lasting(&self, tree: &SafraTree, priority: Priority) -> (Thread, bool) {
+        tree.lasting(priority - 1)
     }
 
     fn number(&mut self, q: Q, layer: Layer) -> u32 {

@@ -6,6 +6,7 @@ mod style;
 mod verdict;
 mod word;
 
+mod argument;
 mod exhibit;
 mod machines;
 mod members;
@@ -24,6 +25,7 @@ pub use style::{Palette, one_line};
 pub use verdict::Report;
 
 pub use crate::picture::{Edge, Node, Picture, Shape};
+pub use argument::Arguments;
 pub use exhibit::Exhibit;
 pub use machines::Machines;
 pub use members::Members;

@@ -12,6 +12,43 @@ use crate::automaton::{StateId, TransitionCondition};
 
 pub type Layers = crate::omega::Layers<StateId>;
 
+/// What has become of a state of the given automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Image {
+    /// It means the same as this one.
+    State(StateId),
+    /// Its options are among those of this one.
+    Disjunct(StateId),
+    /// Its operands are among those of each conjunction that had it.
+    Conjunct,
+    /// It is this constant; or nothing demands it, and it may as well be true.
+    Constant(bool),
+}
+
+/// The way from the given automaton to a closure, which a refutation must show.
+#[derive(Debug, Default)]
+pub struct Images {
+    pub of: IndexVec<StateId, Image>,
+    /// Each conjunction that is false, with the operand that made it so.
+    pub picks: Vec<(StateId, StateId)>,
+}
+
+impl Images {
+    /// Follows a pass that turns each state into an image of its own.
+    pub fn follow(&mut self, new: impl Fn(StateId) -> Image) {
+        for image in &mut self.of {
+            *image = match *image {
+                Image::State(q) => new(q),
+                Image::Disjunct(q) => match new(q) {
+                    Image::State(q) => Image::Disjunct(q),
+                    other => other,
+                },
+                gone => gone,
+            }
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Closure {
     pub conditions: IndexVec<StateId, TransitionCondition>,
@@ -26,6 +63,7 @@ pub struct Closure {
     pub complements: IndexVec<StateId, Option<StateId>>,
     /// The state of the automaton that each comes from, unless it was added.
     pub sources: IndexVec<StateId, Option<StateId>>,
+    pub images: Images,
     pub layers: Layers,
     /// Every cycle passes a modality.
     pub is_guarded: bool,

@@ -22,7 +22,7 @@ pub struct Conflict {
 impl Search<'_> {
     /// The conjuncts must have no common model.
     pub fn conflict(&self, conjuncts: &[Automaton]) -> Result<Conflict, SatError> {
-        let search = Search { size: Size::Any, frees_memory: true, ..*self };
+        let search = Search { size: Size::Any, frees_memory: true, refuted: None, ..*self };
         let mut kept: Vec<_> = (0..conjuncts.len()).collect();
         match search.minimise(conjuncts, &mut kept) {
             Ok(()) => Ok(Conflict { conjuncts: kept, is_minimal: true }),

@@ -23,6 +23,12 @@ impl Structures {
     }
 }
 
+impl std::fmt::Display for Structures {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if *self == Self::Total { "total structures" } else { "dead ends allowed" })
+    }
+}
+
 pub enum Finding<M> {
     Model(M),
     NoModel,
@@ -41,4 +47,6 @@ pub enum SatError {
     Exhausted(#[from] LimitError),
     #[error("the model checker rejects the model that the search found")]
     Unsound,
+    #[error("a step of the search could not be proved again")]
+    Unproved,
 }

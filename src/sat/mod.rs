@@ -13,6 +13,7 @@ mod demand;
 mod finding;
 mod parity;
 mod prepare;
+mod proof;
 mod question;
 mod rotation;
 mod search;
@@ -31,7 +32,7 @@ mod words;
 
 pub use finding::{Example, Finding, SatError, Structures};
 pub use parity::{TileGame, forget};
-pub use question::{Answer, Question};
+pub use proof::Refuted;
+pub use question::Answer;
 pub use search::{Search, Size};
 pub use statistics::{Statistics, TrackerKind};
-pub use words::Linear;

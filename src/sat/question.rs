@@ -1,44 +1,17 @@
 //! The four questions, each as a search for a model in which some properties hold and others fail.
 
 use super::{Example, Finding, SatError, Search, Size};
-use crate::automaton::Automaton;
-
-pub enum Question<'a, T = Automaton> {
-    Satisfiable(&'a T),
-    Valid(&'a T),
-    Implies(&'a T, &'a T),
-    Equivalent(&'a T, &'a T),
-}
-
-impl<'a, T> Question<'a, T> {
-    /// The claims of each search. Two searches do better than one for a union, since each finds its
-    /// own axioms.
-    pub(super) fn searches(&self) -> Vec<Vec<(&'a T, bool)>> {
-        match *self {
-            Self::Satisfiable(only) => vec![vec![(only, true)]],
-            Self::Valid(only) => vec![vec![(only, false)]],
-            Self::Implies(left, right) => vec![vec![(left, true), (right, false)]],
-            Self::Equivalent(left, right) => {
-                vec![vec![(left, true), (right, false)], vec![(right, true), (left, false)]]
-            }
-        }
-    }
-}
+use crate::automaton::{Automaton, Conjoin, Question};
 
 /// A form in which properties are put to a search.
-pub trait Subject {
+pub trait Subject: Conjoin {
     /// A model in which each holds or fails, as claimed.
     fn find(search: &Search, claims: &[(&Self, bool)]) -> Result<Finding<Example>, SatError>;
 }
 
 impl Subject for Automaton {
     fn find(search: &Search, claims: &[(&Self, bool)]) -> Result<Finding<Example>, SatError> {
-        if let [(only, true)] = claims {
-            return search.run(only);
-        }
-        let signed =
-            claims.iter().map(|&(it, holds)| if holds { it.clone() } else { it.complement() });
-        search.run(&signed.reduce(|all, it| all.intersect(&it)).expect("a search has a claim"))
+        search.run(&Self::conjoin(claims))
     }
 }
 

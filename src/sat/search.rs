@@ -3,11 +3,14 @@
 //! The breakpoint search goes first. Its "no model" is final. With true alternation its model may
 //! fail the check; Safra's tracker then takes over, and keeps the lemmas.
 
+use std::cell::RefCell;
+
 use super::breakpoint::BreakpointSearch;
 use super::closure::Closure;
 use super::demand::Demand;
 use super::parity::ParitySearch;
 use super::prepare::{Classes, prepare};
+use super::proof::{Journal, Refuted};
 use super::simulation::SimulationSchedule;
 use super::technique::{Technique, Techniques};
 use super::tiler::Tiler;
@@ -38,6 +41,8 @@ pub struct Search<'a> {
     pub observer: &'a dyn Fn(&Statistics),
     /// Freeing a large game takes seconds, which a process that is about to end can save.
     pub frees_memory: bool,
+    /// Gets what it takes to prove each "no model".
+    pub refuted: Option<&'a RefCell<Vec<Refuted>>>,
 }
 
 enum Engine {
@@ -61,14 +66,39 @@ struct Run<'a> {
 impl<'a> Search<'a> {
     pub fn new(structures: Structures, size: Size, budget: &'a Budget) -> Self {
         let techniques = Techniques::ALL;
-        Self { structures, size, techniques, budget, observer: &|_| {}, frees_memory: true }
+        Self {
+            structures,
+            size,
+            techniques,
+            budget,
+            observer: &|_| {},
+            frees_memory: true,
+            refuted: None,
+        }
     }
 
     pub fn run(&self, automaton: &Automaton) -> Result<Finding<Example>, SatError> {
         let Self { structures, techniques, budget, .. } = *self;
-        let closure = &prepare(automaton, structures, Classes::Quietest, techniques, budget)?;
+        let closure = prepare(automaton, structures, Classes::Quietest, techniques, budget)?;
+        let mut journal = self.refuted.map(|_| Journal::default());
+        let finding = self.run_on(automaton, &closure, &mut journal)?;
+        if let (Finding::NoModel, Some(refuted), Some(journal)) = (&finding, self.refuted, journal)
+        {
+            refuted.borrow_mut().push(Refuted { closure, journal });
+        }
+        Ok(finding)
+    }
+
+    fn run_on(
+        &self,
+        automaton: &Automaton,
+        closure: &Closure,
+        journal: &mut Option<Journal>,
+    ) -> Result<Finding<Example>, SatError> {
+        let Self { techniques, budget, .. } = *self;
         let plan = &Plan::new(automaton);
-        let tiler = Tiler::new(closure, techniques, budget);
+        let mut tiler = Tiler::new(closure, techniques, budget);
+        tiler.journal = journal.take();
         let mut run = Run {
             validator: Validator { automaton, plan, closure, budget },
             engine: match techniques.has(Technique::Breakpoint) {
@@ -84,6 +114,7 @@ impl<'a> Search<'a> {
         let finding = run.decide(self.observer);
         (self.observer)(&run.statistics());
         let work = run.tiler.counts.work;
+        *journal = run.tiler.journal.take();
         if !self.frees_memory {
             std::mem::forget(run);
         }

@@ -9,14 +9,17 @@
 //! itself, where the tile game would follow all traces of both.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::closure::{Closure, local_successors};
 use super::demand::{Demand, Obligation};
+use super::proof::{Entry, Journal};
 use super::tiler::Tiler;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::LimitError;
-use crate::game::conditions::ConditionGameBuilder;
-use crate::game::{Player, Vertex};
+use crate::certificate::{self, PairId};
+use crate::game::conditions::{ConditionGameBuilder, Memory, Strategies};
+use crate::game::{Game, Player, Vertex};
 use crate::interner::Interner;
 use crate::omega::Rank;
 use crate::omega::{Colour, Condition, Pair};
@@ -84,13 +87,82 @@ pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<boo
     for condition in closure.conditions.iter().filter(|it| local_successors(it).is_empty()) {
         is_demanded.extend(condition.successors().iter().map(|q| q.index()));
     }
-    for (index, Pebbling { pebbles, .. }) in positions.into_iter().enumerate() {
+    let (game, pairs) = (&arena.game, FxHashMap::default());
+    let mut winning =
+        Winning { closure, game, strategies: &strategies, positions: &positions, pairs };
+    for (index, &Pebbling { pebbles, .. }) in positions.iter().enumerate() {
         let is_useful = pebbles.iter().all(|q| is_demanded.contains(q.index()));
         if is_useful && strategies.winner(Vertex::new(index)) == DUPLICATOR {
-            tiler.learn(closure, &pebbles.map(Obligation::plain).into_iter().collect::<Demand>());
+            let lost: Demand = pebbles.map(Obligation::plain).into_iter().collect();
+            if !tiler.knows_lost(&lost) {
+                tiler.note(|journal| Entry::Pair(winning.pair(Vertex::new(index), journal)));
+                tiler.learn(closure, &lost);
+            }
         }
     }
     Ok(spent < most_moves)
+}
+
+/// Duplicator's strategy, as far as it has been written into a journal.
+struct Winning<'a> {
+    closure: &'a Closure,
+    game: &'a Game,
+    strategies: &'a Strategies,
+    positions: &'a Interner<Pebbling>,
+    pairs: FxHashMap<(Vertex, Memory), PairId>,
+}
+
+impl Winning<'_> {
+    fn pair(&mut self, start: Vertex, journal: &mut Journal) -> PairId {
+        let Self { closure, game, strategies, positions, .. } = *self;
+        let mut pending = Vec::new();
+        let mut number = |at: (Vertex, Memory), journal: &mut Journal, pending: &mut Vec<_>| {
+            let states = positions[at.0.index()].pebbles;
+            if closure.complements[states[0]] == Some(states[1]) {
+                return journal.complement(closure, states);
+            }
+            *self.pairs.entry(at).or_insert_with(|| {
+                pending.push((at, journal.pairs.next_idx()));
+                journal.pairs.push(certificate::Pair {
+                    states,
+                    moves: [false; 2],
+                    next: Vec::new(),
+                })
+            })
+        };
+        let first = number((start, 0), journal, &mut pending);
+        while let Some(((vertex, memory), id)) = pending.pop() {
+            let states = positions[vertex.index()].pebbles;
+            let mut moves = [false; 2];
+            for to in strategies.continuations(game, vertex, memory) {
+                moves = moved(closure, states, positions[to.0.index()].pebbles);
+                let next = number(to, journal, &mut pending);
+                journal.pairs[id].next.push(next);
+            }
+            if let (Some(side), []) = (choosing(closure, states), game.successors(vertex)) {
+                moves[side] = closure.written(states[side]).successors().is_empty();
+            }
+            journal.pairs[id].moves = moves;
+        }
+        first
+    }
+}
+
+/// The pebble that Spoiler must move.
+fn choosing(closure: &Closure, pebbles: [StateId; 2]) -> Option<usize> {
+    pebbles.iter().position(|&q| matches!(closure.written(q), TransitionCondition::Or(_)))
+}
+
+/// Which pebbles a move has moved.
+fn moved(closure: &Closure, from: [StateId; 2], to: [StateId; 2]) -> [bool; 2] {
+    let is_local = |side: usize| {
+        let operands = local_successors(closure.written(from[side]));
+        from[1 - side] == to[1 - side]
+            && (from[side] != to[side] || operands.contains(&to[side]))
+            && !operands.is_empty()
+    };
+    let side = choosing(closure, from).or_else(|| (0..2).find(|&side| is_local(side)));
+    side.map_or([true; 2], |side| [side == 0, side == 1])
 }
 
 /// Lists the moves and gives their owner, who loses if there is none.

@@ -1,5 +1,7 @@
 //! Seeded comparisons of the searches with each other and with the oracle.
 
+use std::cell::RefCell;
+
 use testkit::{Rng, cases};
 
 use super::demand::Demand;
@@ -7,10 +9,11 @@ use super::prepare::{Classes, prepare};
 use super::technique::{Technique, Techniques};
 use super::tiler::Tiler;
 use super::*;
-use crate::automaton::{Automaton, TransitionCondition, Translation};
+use crate::automaton::{Automaton, Conjoin, Question, TransitionCondition, Translation};
 use crate::budget::Budget;
 use crate::formula::Property;
 use crate::game::{Player, Vertex, solve};
+use crate::omega::sorted;
 use testkit::oracle::{
     Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model,
 };
@@ -57,13 +60,39 @@ fn ask_for(
     among: Structures,
     techniques: Techniques,
 ) -> Option<Answer> {
-    let search = |budget: &Budget| match (Search { techniques, ..Search::new(among, size, budget) })
-        .answer(question)
-    {
-        Err(SatError::Exhausted(limit)) => Err(limit),
-        result => Ok(result.unwrap()),
+    let (searches, refuted) = (question.searches(), RefCell::default());
+    let search = |budget: &Budget| {
+        let search =
+            Search { techniques, refuted: Some(&refuted), ..Search::new(among, size, budget) };
+        match search.answer(question) {
+            Err(SatError::Exhausted(limit)) => Err(limit),
+            result => Ok(result.unwrap()),
+        }
     };
-    Budget::unlimited().within(50_000, search).unwrap()
+    let answer = Budget::unlimited().within(50_000, search).unwrap()?;
+    if answer.example.is_none() {
+        assert_eq!(refuted.borrow().len(), searches.len());
+        for (refuted, claims) in refuted.take().into_iter().zip(searches) {
+            assert_proved(refuted, &Automaton::conjoin(&claims), among, techniques);
+        }
+    }
+    Some(answer)
+}
+
+fn assert_proved(
+    refuted: Refuted,
+    automaton: &Automaton,
+    among: Structures,
+    techniques: Techniques,
+) {
+    let budget = &Budget::unlimited();
+    let origins = automaton.states.iter().filter_map(|it| it.origin.as_ref());
+    let text = sorted(origins.map(|it| &it.place.source.text));
+    let proof = refuted
+        .prove(budget)
+        .unwrap_or_else(|why| panic!("{why}: {text:?} {among:?} {techniques:?}"));
+    let found = proof.verify(automaton, among == Structures::Total, budget);
+    assert_eq!(found, Ok(()), "{text:?} {among:?} {techniques:?} {}", serde_json::json!(proof));
 }
 
 fn has_model(automaton: &Automaton, among: Structures, techniques: Techniques) -> Option<bool> {
@@ -135,12 +164,15 @@ fn simulation_refutes_only_what_has_no_model() {
         let techniques = Techniques::random(rng).without(Technique::Simulation);
         let closure = prepare(&automaton, among, Classes::Quietest, techniques, &budget).unwrap();
         let mut tiler = Tiler::new(&closure, techniques, &budget);
+        tiler.journal = Some(proof::Journal::default());
         simulation::play(&closure, &mut tiler, 100_000).unwrap();
         if tiler.knows_lost(&Demand::of(closure.start)) {
             let answer =
                 has_model(&automaton, among, Techniques::ALL.without(Technique::Simulation));
             assert_ne!(answer, Some(true), "{text} {among:?}");
             refuted += usize::from(answer.is_some());
+            let journal = tiler.journal.take().unwrap();
+            assert_proved(Refuted { closure, journal }, &automaton, among, techniques);
         }
     });
     assert!(refuted > 300, "{refuted}");

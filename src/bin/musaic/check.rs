@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use musaic::{Error, Event, Export, Format, Summary};
+use musaic::{Event, Export, Format, Summary};
 
-use crate::console::refusal;
 use crate::context::Context;
 use crate::files::is_standard_stream;
 use crate::outcome::{Answer, Outcome};
@@ -49,9 +48,10 @@ pub struct Args {
 
 pub fn run(args: Args, context: &Context) -> Outcome {
     let format = context.output_format(Summary::FORMATS)?;
-    let inquiry =
-        args.questions.read(&args.model, context, || args.check_certificate_path(context))?;
-    args.check_certificate_path(context)?;
+    let inquiry = args.questions.read(&args.model, context, || {
+        context.check_certificate_path(args.certificate.as_deref())
+    })?;
+    context.check_certificate_path(args.certificate.as_deref())?;
 
     let checker = (inquiry.checker(context))
         .engine(args.engine.engine(&inquiry.subject)?)
@@ -90,18 +90,4 @@ pub fn run(args: Args, context: &Context) -> Outcome {
     }
     context.save(&summary)?;
     Ok(summary.answer().map_or(Answer::Unknown, Answer::from))
-}
-
-impl Args {
-    fn check_certificate_path(&self, context: &Context) -> Result<(), Error> {
-        let Some(path) = &self.certificate else { return Ok(()) };
-        let absolute = |path: &PathBuf| std::path::absolute(path).ok();
-        if context.options.output.as_ref().map(absolute) == Some(absolute(path)) {
-            return Err(refusal(
-                "`-o` and `--certificate` name the same file",
-                "give each its own",
-            ));
-        }
-        context.check_writable(path)
-    }
 }

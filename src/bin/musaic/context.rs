@@ -29,8 +29,10 @@ type WaitingAnswer = (String, Vec<Diagnostic>);
 pub struct Record {
     pub inputs: Vec<PathBuf>,
     open_questions: VecDeque<(OpenQuestion, Option<WaitingAnswer>)>,
-    /// The answer to give when the run ends, even at a limit.
-    pub provisional: Option<Box<Decision>>,
+    /// The answer to give when the run ends, even at a limit, and whether `-o` has its evidence.
+    pub provisional: Option<(Box<Decision>, bool)>,
+    /// Whether the run is a failure without a certificate that is not yet saved.
+    pub owes_certificate: bool,
     answered: bool,
     /// Whether a specification of the model fails, which counts for more than one without an answer.
     pub is_refuted: bool,
@@ -101,7 +103,7 @@ impl Context {
                 record.meter.get_or_insert_with(Meter::new).show(|| progress.to_string());
                 record.progress = Some(progress);
             }
-            Event::Provisional(decision) => self.record().provisional = Some(decision),
+            Event::Provisional(decision) => self.record().provisional = Some((decision, false)),
             Event::Ahead(place, verdict) => {
                 if let Some((_, answer)) = self.record().open_questions.get_mut(place) {
                     *answer = Some((verdict.to_string(), verdict.diagnostics().to_vec()));

@@ -108,6 +108,19 @@ impl Context {
         document.save(path)
     }
 
+    /// Refuses a `--certificate` that could not be written, or that `-o` would replace.
+    pub fn check_certificate_path(&self, path: Option<&Path>) -> Result<(), Error> {
+        let Some(path) = path else { return Ok(()) };
+        let absolute = |path: &Path| std::path::absolute(path).ok();
+        if self.options.output.as_deref().map(absolute) == Some(absolute(path)) {
+            return Err(refusal(
+                "`-o` and `--certificate` name the same file",
+                "give each its own",
+            ));
+        }
+        self.check_writable(path)
+    }
+
     /// Refuses a path in a missing folder, a folder, and any input opened so far.
     pub fn check_writable(&self, path: &Path) -> Result<(), Error> {
         if is_standard_stream(path) {

@@ -63,10 +63,21 @@ pub fn exit(context: &Context, outcome: Outcome) -> ! {
 /// cannot cut it short.
 fn settle(context: &Context, outcome: Outcome) -> Outcome {
     let stands = outcome.as_ref().err().is_none_or(|error| error.limit().is_some());
-    let Some(decision) = context.record().provisional.take().filter(|_| stands) else {
+    let Some((decision, is_saved)) = context.record().provisional.take().filter(|_| stands) else {
         return outcome;
     };
-    context.report(&*decision, false).map(|()| decision.answer().into())
+    context.report(&*decision, is_saved)?;
+    match outcome {
+        Err(limit) if context.record().owes_certificate => {
+            let why = format!(
+                "the answer stands, but has no certificate: {}",
+                limit.diagnostic().message()
+            );
+            eprint(&error(why).with_help("raise `--timeout` or `--memory`"));
+            Ok(Answer::Unknown)
+        }
+        _ => Ok(decision.answer().into()),
+    }
 }
 
 /// Ends with clap's help or complaint, unless the arguments show which command is missing.

@@ -59,8 +59,16 @@ impl clap::FromArgMatches for PropertyArgs {
 impl PropertyArgs {
     /// Takes out the last file, for a command whose model comes after the property.
     pub fn take_last_file(&mut self) -> Option<PathBuf> {
-        let last = self.0.iter().rposition(|given| matches!(given, Given::File(_)))?;
-        let Given::File(path) = self.0.remove(last) else { return None };
+        self.take_file(self.0.iter().rposition(|given| matches!(given, Given::File(_)))?)
+    }
+
+    /// Takes out the first file, for a command that may have a model before its properties.
+    pub fn take_first_file(&mut self) -> Option<PathBuf> {
+        self.take_file(self.0.iter().position(|given| matches!(given, Given::File(_)))?)
+    }
+
+    fn take_file(&mut self, index: usize) -> Option<PathBuf> {
+        let Given::File(path) = self.0.remove(index) else { return None };
         Some(path)
     }
 
@@ -121,6 +129,10 @@ pub struct FairArgs {
 }
 
 impl FairArgs {
+    pub fn is_empty(&self) -> bool {
+        self.texts.is_empty()
+    }
+
     /// Reads the constraints, and shows their warnings.
     pub fn read_for(
         &self,

@@ -47,7 +47,7 @@ impl EngineArgs {
 #[derive(clap::Args)]
 pub struct QuestionArgs {
     #[command(flatten)]
-    properties: PropertyArgs,
+    pub properties: PropertyArgs,
     /// Only this specification of an .smv model, by its NAME or its number from 1; repeatable
     #[arg(long = "spec", value_name = "NAME")]
     specifications: Vec<String>,
@@ -64,6 +64,11 @@ pub struct Inquiry {
 }
 
 impl QuestionArgs {
+    /// Whether there is an option that makes sense only with a model.
+    pub fn needs_model(&self) -> bool {
+        !self.specifications.is_empty() || !self.fair.is_empty()
+    }
+
     /// Properties are read first, so that a slip in one costs no time. But those about an SMV model
     /// may need its names. `before_model` is called before a model that may be large is read.
     pub fn read(

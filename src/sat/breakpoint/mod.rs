@@ -17,6 +17,7 @@ use self::hypotheses::Hypotheses;
 use super::Finding;
 use super::closure::Closure;
 use super::demand::Demand;
+use super::proof::Entry;
 use super::technique::Technique;
 use super::tiler::{Query, Refutation, Tiler};
 use super::witness::Structure;
@@ -92,6 +93,8 @@ impl BreakpointSearch {
             // The goal was won, and reopened by a loss.
             self.visit(self.goal);
         } else if self.hypotheses.outdated.is_empty() {
+            let cubes = cone.iter().filter_map(|&position| self.hypotheses.cube(position));
+            tiler.note(|_| Entry::Induction(cubes.cloned().collect()));
             for position in cone {
                 let cube = self.hypotheses.confirm(position).expect("it has a hypothesis");
                 self.lose(position, &cube, closure, tiler);

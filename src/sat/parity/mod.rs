@@ -11,6 +11,7 @@ mod export;
 mod forget;
 mod ledger;
 mod snapshot;
+mod strategy;
 mod traces;
 
 use std::cmp::Reverse;
@@ -25,6 +26,7 @@ use self::ledger::{Ledger, Status};
 use self::snapshot::{Outlook, Snapshot};
 use super::Finding;
 use super::closure::Closure;
+use super::proof::Entry;
 use super::technique::Technique;
 use super::tiler::{Query, Tiler};
 use super::witness::Structure;
@@ -152,6 +154,7 @@ impl ParitySearch {
 
         let solved = snapshot.solve(arena, ledger, Outlook::Optimistic, tiler.budget)?;
         let lost = positions.filter(|&position| solved.winner(position) == Player::Odd);
+        tiler.note(|_| Entry::Strategy(solved.lemmas(closure, arena, ledger, lost.clone())));
         let mut lost: Vec<_> = lost.map(|position| arena.demand_at(position)).collect();
         // Later demands tend to lie deeper, and their lemmas then refute the earlier ones.
         lost.sort_unstable();
@@ -182,7 +185,8 @@ impl ParitySearch {
                 pending.extend(arena.moves(position)[index].iter().map(|step| step.to));
                 continue;
             }
-            pending.extend(solved.replies(arena, ledger, position));
+            let replies = solved.replies(arena, ledger, position).into_iter();
+            pending.extend(replies.map(|(index, port)| arena.moves(position)[index][port].to));
             self.wanted.extend((!arena.is_complete(position)).then_some(position));
         }
         self.spare =

@@ -140,17 +140,17 @@ impl Solved<'_> {
         moves.find(|&(vertex, ..)| vertex == chosen).map(|(_, index, _)| index)
     }
 
-    /// Where Odd goes after each live move from a position that he wins.
+    /// Each live move from a position that Odd wins, with the port that he takes.
     pub fn replies(
         &self,
         arena: &TileArena,
         ledger: &Ledger,
         position: SafraPosition,
-    ) -> Vec<SafraPosition> {
-        let reply = |(vertex, _, steps): (Vertex, usize, &[Step])| {
+    ) -> Vec<(usize, usize)> {
+        let reply = |(vertex, index, steps): (Vertex, usize, &[Step])| {
             let chosen = self.solution.strategy(vertex)?;
             let port = self.snapshot.targets(vertex, steps).position(|target| target == chosen)?;
-            Some(steps[port].to)
+            Some((index, port))
         };
         self.snapshot.moves(arena, ledger, position).filter_map(reply).collect()
     }

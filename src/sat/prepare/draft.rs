@@ -9,7 +9,7 @@ use crate::automaton::{Automaton, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::omega::Rank;
 use crate::sat::alphabet::Alphabet;
-use crate::sat::closure::Layers;
+use crate::sat::closure::{Image, Images, Layers};
 
 /// The automaton between passes.
 pub struct Draft {
@@ -17,6 +17,7 @@ pub struct Draft {
     pub ranks: IndexVec<StateId, Rank>,
     pub complements: IndexVec<StateId, Option<StateId>>,
     pub sources: IndexVec<StateId, Option<StateId>>,
+    pub images: Images,
     pub start: StateId,
 }
 
@@ -42,6 +43,10 @@ impl Draft {
             ranks: states.map(|state| top - state.priority + top % 2).collect(),
             complements: index_vec![None; automaton.states.len()],
             sources: automaton.states.indices().map(Some).collect(),
+            images: Images {
+                of: automaton.states.indices().map(Image::State).collect(),
+                picks: Vec::new(),
+            },
             start: automaton.start,
         }
     }
@@ -85,11 +90,14 @@ impl Draft {
             }
             condition
         };
+        let gone = |q: StateId| Image::Constant(self.conditions[q] != TransitionCondition::False);
+        self.images.follow(|q| number[q].map_or_else(|| gone(q), Image::State));
         *self = Self {
             conditions: order.iter().map(renumber).collect(),
             ranks: order.iter().map(|&q| self.ranks[q]).collect(),
             complements: order.iter().map(|&q| number[self.complements[q]?]).collect(),
             sources: order.iter().map(|&q| self.sources[q]).collect(),
+            images: std::mem::take(&mut self.images),
             start: new(self.start),
         };
     }

@@ -11,7 +11,7 @@ use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::interner::Interner;
 use crate::model::ModelBuilder;
-use crate::sat::closure::Layers;
+use crate::sat::closure::{Image, Layers};
 
 impl Draft {
     pub(super) fn merge(&mut self, budget: &Budget) -> Result<(), LimitError> {
@@ -48,6 +48,7 @@ impl Draft {
             }
         }
         self.start = merged(self.start);
+        self.images.follow(|q| Image::State(merged(q)));
         self.trim();
         Ok(())
     }

@@ -57,7 +57,7 @@ pub fn prepare(
     let local = |q| local_successors(&draft.conditions[q]).iter().copied();
     let local_layers = Layers::new(draft.conditions.len(), |q| layers.rank(q), local, budget)?;
     let is_guarded = !draft.conditions.indices().any(|q| local_layers.is_cyclic(q));
-    let Draft { mut conditions, complements, sources, start, .. } = draft;
+    let Draft { mut conditions, complements, sources, images, start, .. } = draft;
     order::sort_options(&mut conditions, &layers);
     Ok(Closure {
         conditions,
@@ -67,6 +67,7 @@ pub fn prepare(
         totality,
         complements,
         sources,
+        images,
         layers,
         is_guarded,
         has_bad_local_cycles: local_layers.count() > 0,

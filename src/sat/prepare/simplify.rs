@@ -8,7 +8,7 @@ use super::draft::{Draft, operands};
 use crate::automaton::{StateId, TransitionCondition};
 use crate::sat::Structures;
 use crate::sat::alphabet::Alphabet;
-use crate::sat::closure::Layers;
+use crate::sat::closure::{Image, Layers};
 
 fn value(condition: &TransitionCondition) -> Option<bool> {
     match condition {
@@ -40,6 +40,9 @@ impl Draft {
                     _ => false,
                 };
                 if follows {
+                    if !value && matches!(self.conditions[parent], TransitionCondition::And(_)) {
+                        self.images.picks.push((parent, q));
+                    }
                     self.conditions[parent] = TransitionCondition::constant(value);
                     pending.push((parent, value));
                 }
@@ -73,6 +76,7 @@ impl Draft {
         let end = |q: StateId| ends[q].unwrap_or(q);
         self.conditions.iter_mut().for_each(|condition| *condition = condition.map(end));
         self.start = end(self.start);
+        self.images.follow(|q| Image::State(end(q)));
     }
 
     /// Opens each junction into the one junction of its kind that names it.
@@ -80,10 +84,14 @@ impl Draft {
         self.take_ranks(layers);
         let mut uses = index_vec![0; self.conditions.len()];
         uses[self.start] += 1;
+        self.complements.iter().flatten().for_each(|&q| uses[q] += 1);
         self.conditions.iter().flat_map(|it| it.successors()).for_each(|&q| uses[q] += 1);
+        let mut images: IndexVec<StateId, _> =
+            self.conditions.indices().map(Image::State).collect();
         // States are numbered depth first, so a junction is opened before those inside it.
         for q in self.conditions.indices() {
             let kind = discriminant(&self.conditions[q]);
+            let is_choice = matches!(self.conditions[q], TransitionCondition::Or(_));
             let Some(mut pending) = operands(&mut self.conditions[q]).map(std::mem::take) else {
                 continue;
             };
@@ -96,12 +104,17 @@ impl Draft {
                     && discriminant(&self.conditions[inner]) == kind
                     && layers.is_covered_by(inner, q);
                 match operands(&mut self.conditions[inner]) {
-                    Some(nested) if opens => pending.extend(nested.drain(..).rev()),
+                    Some(nested) if opens && nested.len() > 1 => {
+                        pending.extend(nested.drain(..).rev());
+                        images[inner] =
+                            if is_choice { Image::Disjunct(q) } else { Image::Conjunct };
+                    }
                     _ => flat.push(inner),
                 }
             }
             *operands(&mut self.conditions[q]).expect("it is a junction") = flat;
         }
+        self.images.follow(|q| images[q]);
         self.trim();
     }
 }

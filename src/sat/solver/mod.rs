@@ -8,6 +8,7 @@
 mod activity;
 mod analysis;
 mod clauses;
+mod derivation;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -17,6 +18,7 @@ use std::cmp::Reverse;
 use self::activity::Activity;
 use self::analysis::Analysis;
 use self::clauses::{Clauses, Conflict, FOR_GOOD};
+use self::derivation::{Derivation, Derivations};
 use self::trail::Reason;
 pub use self::trail::{Level, Lit, Trail};
 use crate::budget::{Budget, LimitError};
@@ -47,6 +49,7 @@ pub struct SatSolver<'a> {
     clauses: Clauses,
     activity: Activity,
     analysis: Analysis,
+    derivations: Option<Box<Derivations>>,
     /// Each has a level, in this order, and the decisions follow.
     assumptions: Vec<Lit>,
     /// Whether the most active variables are decided before the guide is asked.
@@ -68,6 +71,7 @@ impl<'a> SatSolver<'a> {
             clauses: Clauses::default(),
             activity: Activity::new(),
             analysis: Analysis::default(),
+            derivations: None,
             assumptions: Vec::new(),
             is_free: false,
             intact: 0,
@@ -78,6 +82,11 @@ impl<'a> SatSolver<'a> {
             restarts: 0,
             work: 0,
         }
+    }
+
+    /// A solver that can give a [`Self::derivation`].
+    pub fn recording(budget: &'a Budget) -> Self {
+        Self { derivations: Some(Box::default()), ..Self::new(budget) }
     }
 
     /// A variable on which the solver may branch, at first to false.
@@ -99,6 +108,11 @@ impl<'a> SatSolver<'a> {
     }
 
     pub fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.add_premise(literals, None);
+    }
+
+    /// Adds a clause, which a derivation that needs it lists under its number.
+    pub fn add_premise(&mut self, literals: impl IntoIterator<Item = Lit>, number: Option<usize>) {
         let mut clause = std::mem::take(&mut self.clause);
         clause.clear();
         clause.extend(literals);
@@ -108,6 +122,9 @@ impl<'a> SatSolver<'a> {
         let is_void = clause.windows(2).any(|pair| pair[0] == !pair[1])
             || clause.iter().any(|&it| self.trail.fixed(it) == Some(true));
         if !is_void {
+            if let Some(derivations) = &mut self.derivations {
+                derivations.add(&clause, number, &self.trail, &self.clauses);
+            }
             clause.retain(|&it| self.trail.fixed(it).is_none());
             self.insert(&mut clause, FOR_GOOD);
         }
@@ -204,6 +221,7 @@ impl<'a> SatSolver<'a> {
                 return Ok(None);
             } else if self.clauses.forgettable > self.most_learnt() {
                 self.backtrack(0);
+                self.derivations.iter_mut().for_each(|it| it.settle(&self.trail, &self.clauses));
                 self.clauses.reduce(&self.trail);
             } else if self.is_free && self.conflicts >= restart {
                 self.restarts += 1;
@@ -212,7 +230,7 @@ impl<'a> SatSolver<'a> {
             } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
                 if self.trail.value(assumption) == Some(false) {
                     self.analysis.blame(assumption, &self.trail, &self.clauses);
-                    break;
+                    return Ok(self.refute(Some(assumption)));
                 }
                 self.decide(assumption);
             } else if let Some(decision) = self.choose(guide) {
@@ -222,7 +240,18 @@ impl<'a> SatSolver<'a> {
                 return Ok(Some(true));
             }
         }
-        Ok(Some(false))
+        Ok(self.refute(None))
+    }
+
+    fn refute(&mut self, failed: Option<Lit>) -> Option<bool> {
+        self.derivations.iter_mut().for_each(|it| it.refute(failed, &self.trail, &self.clauses));
+        Some(false)
+    }
+
+    fn record(&mut self, conflict: Conflict, learnt: &[Lit]) {
+        if let Some(derivations) = &mut self.derivations {
+            derivations.learn(conflict, learnt, &self.trail, &self.clauses);
+        }
     }
 
     fn choose(&mut self, guide: &mut impl Guide) -> Option<Lit> {
@@ -242,12 +271,13 @@ impl<'a> SatSolver<'a> {
         self.conflicts += 1;
         if self.trail.level() == 0 {
             self.is_refuted = true;
-            return;
+            return self.record(conflict, &[]);
         }
         let now = self.conflicts.min(u64::from(FOR_GOOD - 1)) as u32;
         let mut clause = std::mem::take(&mut self.clause);
         let state = (&self.trail, &mut self.clauses, &mut self.activity);
         self.analysis.learn(conflict, state, now, &mut clause);
+        self.record(conflict, &clause);
         self.work += WORK_OF_A_CONFLICT + clause.len() as u64;
         self.insert(&mut clause, now);
         self.activity.decay();
@@ -271,6 +301,15 @@ impl<'a> SatSolver<'a> {
     /// Whether the last refutation used this assumption.
     pub fn blames(&self, assumption: Lit) -> bool {
         self.analysis.blames(assumption)
+    }
+
+    /// Why the last answer was "no". A solver that does not record gives nothing.
+    pub fn derivation(&mut self) -> Derivation<'_> {
+        self.derivations.as_mut().map(|it| it.extract()).unwrap_or_default()
+    }
+
+    pub fn trail(&self) -> &Trail {
+        &self.trail
     }
 
     pub fn conflicts(&self) -> u64 {

@@ -12,8 +12,12 @@ impl Lit {
     }
 
     #[inline]
-    pub(super) fn variable(self) -> usize {
+    pub fn variable(self) -> usize {
         self.index() / 2
+    }
+
+    pub fn is_positive(self) -> bool {
+        self.0 & 1 == 0
     }
 
     #[inline]
@@ -82,6 +86,11 @@ impl Trail {
     #[inline]
     pub fn value(&self, literal: Lit) -> Option<bool> {
         self.values[literal.index()]
+    }
+
+    /// Those that are true, in the order in which they became so.
+    pub fn literals(&self) -> &[Lit] {
+        &self.literals
     }
 
     pub(super) fn values(&self) -> &[Option<bool>] {

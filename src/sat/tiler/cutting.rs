@@ -1,13 +1,10 @@
 //! Reads the tile off a finished descent, and finds a bad local cycle if it has one.
 
-use std::collections::VecDeque;
-
 use super::descent::Descent;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
-use crate::interner::Interner;
+use crate::omega::bad_cycle;
 use crate::sat::closure::Closure;
-use crate::sat::closure::Layers;
 use crate::sat::demand::Demand;
 use crate::sat::tile::{Footprint, Port, Tile};
 
@@ -66,32 +63,13 @@ impl Descent {
         budget: &Budget,
     ) -> Result<Option<Footprint>, LimitError> {
         let inside = self.visited.iter().copied().filter(|&q| closure.layers.is_in_any(q));
-        let states: Interner<StateId> = inside.collect();
-        let moves = |at: StateId| {
-            let moves = self.moves(closure, states[at.index()]).iter();
-            moves.filter_map(|next| states.get_index_of(next).map(StateId::new))
-        };
-        let rank = |at: StateId| closure.layers.rank(states[at.index()]);
-        let layers = Layers::new(states.len(), rank, moves, budget)?;
-        let marked = |at| Some((at, layers.marked(at)?));
-        let Some((mark, layer)) = (0..states.len()).map(StateId::new).find_map(marked) else {
-            return Ok(None);
-        };
-        let mut before = vec![None; states.len()];
-        let mut queue = VecDeque::from([mark]);
-        while let Some(at) = queue.pop_front() {
-            for next in moves(at).filter(|&next| layers.contains(layer, next)) {
-                if before[next.index()].is_none() {
-                    before[next.index()] = Some(at);
-                    queue.push_back(next);
-                }
-            }
-        }
-        let step_back = |at: &StateId| before[at.index()].filter(|&it| it != mark);
-        let cycle = std::iter::successors(Some(mark), step_back).map(|at| states[at.index()]);
-        let disjunctions =
-            cycle.filter(|&q| matches!(closure.conditions[q], TransitionCondition::Or(_)));
+        let (rank, moves) = (|q| closure.layers.rank(q), |q| self.moves(closure, q));
+        let Some(cycle) = bad_cycle(inside, rank, moves, budget)? else { return Ok(None) };
+        let disjunctions = cycle
+            .iter()
+            .copied()
+            .filter(|&q| matches!(closure.conditions[q], TransitionCondition::Or(_)));
         let choices = disjunctions.map(|q| (q, self.moves(closure, q)[0])).collect();
-        Ok(Some(Footprint { states: vec![states[mark.index()]], choices }))
+        Ok(Some(Footprint { states: vec![cycle[0]], choices }))
     }
 }

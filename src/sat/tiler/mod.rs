@@ -21,6 +21,7 @@ use self::senders::Senders;
 use self::session::Session;
 use super::closure::Closure;
 use super::demand::Demand;
+use super::proof::{self, Journal};
 use super::subsets::{Entry, Subsets};
 use super::technique::{Technique, Techniques};
 use super::tile::Tile;
@@ -38,6 +39,8 @@ pub struct Tiler<'a> {
     pub techniques: Techniques,
     pub budget: &'a Budget,
     pub counts: Counts,
+    /// Kept if the answer is to be proved.
+    pub journal: Option<Journal>,
     session: Option<Session<'a>>,
     descent: Descent,
     senders: Senders,
@@ -55,6 +58,7 @@ impl<'a> Tiler<'a> {
             techniques,
             budget,
             counts: Counts::default(),
+            journal: None,
             session: None,
             descent: Descent::new(closure.len()),
             senders: Senders::new(closure),
@@ -64,13 +68,23 @@ impl<'a> Tiler<'a> {
         }
     }
 
-    /// Records that no state of any model satisfies these states.
-    pub fn learn(&mut self, closure: &Closure, lost: &Demand) {
-        let lost = lost.unfocused();
+    /// Records that no state of any model satisfies these states. That must follow from the journal
+    /// by one tile, or by an induction on the focus.
+    pub fn learn(&mut self, closure: &Closure, demand: &Demand) {
+        let lost = demand.unfocused();
         if !self.knows_lost(&lost) {
+            self.note(|_| proof::Entry::Induction(vec![demand.clone()]));
             self.lemmas.insert(&lost, ());
             self.counts.lemmas += 1;
             self.preload(closure, &lost, None);
+        }
+    }
+
+    /// Adds to the journal, if one is kept.
+    pub fn note(&mut self, entry: impl FnOnce(&mut Journal) -> proof::Entry) {
+        if let Some(journal) = &mut self.journal {
+            let entry = entry(journal);
+            journal.entries.push(entry);
         }
     }
 
