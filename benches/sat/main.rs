@@ -1,29 +1,44 @@
-//! `musaic sat` on the corpus's benchmark table, beside the better peer, and the size of its models.
+//! `musaic sat` and `valid` on the corpus's four tables, beside the peers; on generated formulas; and
+//! the size of its models.
 
+mod known;
+mod linear;
 mod peers;
+mod run;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
+use run::{Run, clock_limit};
 use serde_json::Value;
-use support::{Table, best_of, geometric_mean, measure, musaic, section, tsv};
+use support::{Scratch, Table, geometric_mean, measure, musaic, section, tsv};
 
 const CPU_SECONDS: f64 = 20.0;
-const MEGABYTES: &str = "4096";
-/// Runs are ended by the clock, and compared by their CPU time.
 const LIMIT: Duration = Duration::from_secs(24);
+const MODAL_CPU_SECONDS: f64 = 10.0;
+/// The largest sizes that the corpus records for CEGARBox++.
+const CEGARBOX: [(&str, u32); 3] = [("k_branch_p", 21), ("k_branch_n", 13), ("k_ph_p", 9)];
 
 fn main() {
-    let corpus = support::corpus().map(|corpus| corpus.join("sat"));
-    for (title, run) in [("Satisfiability", table as fn(&Path)), ("Witness sizes", witness_sizes)] {
-        match (section(title), &corpus) {
-            (true, Some(corpus)) => run(corpus),
+    for (title, run) in [
+        ("Fixpoints and CTL", table as fn(&Path)),
+        ("Linear time", linear::table),
+        ("Modal logic", modal),
+        ("Short formulas", short),
+        ("Witness sizes", witness_sizes),
+    ] {
+        match (section(title), support::corpus()) {
+            (true, Some(corpus)) => run(&corpus),
             (true, None) => println!("Left out: MUSAIC_CORPUS is not set."),
             (false, _) => {}
         }
+    }
+    if section("Known answers") {
+        known::table();
     }
 }
 
@@ -38,31 +53,15 @@ fn table(corpus: &Path) {
         Table::new(&["formula", "answer", "CPU s", "MB", "peer", "its s here", "recorded s"]);
     let (mut with_peer, mut without_peer) = (Tally::default(), Tally::default());
     let mut ratios = Vec::new();
-    for row in tsv::read(&corpus.join("benchmarks.tsv")) {
-        let (file, path) = (&row["file"], corpus.join(&row["file"]));
-        let mut command = musaic();
-        command.args(["sat", "--memory", MEGABYTES]).arg(&path);
-        let mut run = measure(&mut command, LIMIT);
-        if run.cpu < 0.5 {
-            run = best_of(3, &mut command, LIMIT);
-        }
-        let answer = match run.status.filter(|_| run.cpu <= CPU_SECONDS) {
-            Some(0) => "sat",
-            Some(1) => "unsat",
-            None | Some(3) => "none",
-            Some(status) => panic!("{file}: status {status}"),
-        };
-        assert!(
-            answer == "none" || [answer, "unknown"].contains(&&*row["verdict"]),
-            "{file} is wrong"
-        );
-
+    for row in tsv::read(&corpus.join("sat/benchmarks.tsv")) {
+        let (file, path) = (&row["file"], corpus.join("sat").join(&row["file"]));
+        let run = Run::new(&["sat"], &path, CPU_SECONDS);
+        let answer = run.answer(["sat", "unsat"], &row["verdict"]);
         let recorded = row["best_peer_s"].parse::<f64>().ok();
         let formula = std::fs::read_to_string(&path).expect(file);
         let measured = recorded.and_then(|_| peers::time(&row["peer"], file, &formula, LIMIT));
         let peer = measured.map_or("not run".to_owned(), Table::figure);
-        let name = path.file_stem().unwrap_or_default().display();
-        let (cpu, megabytes) = (Table::figure(run.cpu), run.megabytes.round());
+        let (name, cpu, megabytes) = (&run.name, Table::figure(run.cpu), run.megabytes);
         table.row(&[&name, &answer, &cpu, &megabytes, &row["peer"], &peer, &row["best_peer_s"]]);
 
         let tally = if recorded.is_some() { &mut with_peer } else { &mut without_peer };
@@ -83,6 +82,36 @@ fn table(corpus: &Path) {
     );
 }
 
+fn modal(corpus: &Path) {
+    let table = Table::new(&["formula", "answer", "CPU s", "MB", "CEGARBox s", "recorded"]);
+    for row in tsv::read(&corpus.join("sat/lwb.tsv")) {
+        let scratch = Scratch::new();
+        let path = scratch.unpacked(&corpus.join("sat").join(&row["file"]));
+        let run = Run::new(&["valid"], &path, MODAL_CPU_SECONDS);
+        let answer = run.answer(["valid", "invalid"], &row["verdict"]);
+        let measured = peers::cegarbox(&path, clock_limit(MODAL_CPU_SECONDS));
+        let peer = measured.map_or("not run".to_owned(), Table::figure);
+        let (class, size) = run.name.split_once('-').expect("a class and a size");
+        let recorded = match CEGARBOX.iter().find(|it| it.0 == class) {
+            Some(&(_, most)) if size.parse().is_ok_and(|size: u32| size <= most) => "solved",
+            Some(_) => "not solved",
+            None => "",
+        };
+        table.row(&[&run.name, &answer, &Table::figure(run.cpu), &run.megabytes, &peer, &recorded]);
+    }
+}
+
+fn short(corpus: &Path) {
+    let (table, scratch) = (Table::new(&["row", "answer", "CPU s", "MB"]), Scratch::new());
+    for (number, row) in (1..).zip(tsv::read(&corpus.join("sat/short-but-slow.tsv"))) {
+        let write = |out: &mut std::io::BufWriter<_>| out.write_all(row["formula"].as_bytes());
+        let path = scratch.file(&format!("{number}.mu"), write);
+        let run = Run::new(&["sat", &row["flag"]], &path, CPU_SECONDS);
+        let answer = run.answer(["sat", "unsat"], &row["verdict"]);
+        table.row(&[&run.name, &answer, &Table::figure(run.cpu), &run.megabytes]);
+    }
+}
+
 fn witness_sizes(corpus: &Path) {
     let model_size = |command: &mut Command| {
         let answer: Value =
@@ -91,7 +120,9 @@ fn witness_sizes(corpus: &Path) {
         answer["model"]["states"].as_array().expect("a model").len()
     };
     let (mut formulas, mut given, mut fewest, mut worst) = (0, 0, 0, 1.0);
-    for row in tsv::read(&corpus.join("random.tsv")).iter().filter(|row| row["verdict"] == "sat") {
+    for row in
+        tsv::read(&corpus.join("sat/random.tsv")).iter().filter(|row| row["verdict"] == "sat")
+    {
         let mut command = musaic();
         command.args(["sat", "--json", "-e", &row["formula"]]);
         command.args((row["logic"] == "ctl").then_some("--total"));

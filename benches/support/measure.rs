@@ -28,14 +28,27 @@ pub fn measure(command: &mut Command, limit: Duration) -> Measurement {
 
     let mut stdout = Vec::new();
     output.rewind().and_then(|()| output.take(1 << 20).read_to_end(&mut stdout)).expect("output");
-    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
     let units_per_megabyte = if cfg!(target_os = "macos") { 1 << 20 } else { 1 << 10 };
     Measurement {
         status: libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status)),
-        cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        cpu: cpu_seconds(&usage),
         megabytes: usage.ru_maxrss as f64 / f64::from(units_per_megabyte),
         stdout: String::from_utf8_lossy(&stdout).into_owned(),
     }
+}
+
+fn cpu_seconds(usage: &libc::rusage) -> f64 {
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    seconds(usage.ru_utime) + seconds(usage.ru_stime)
+}
+
+/// What this process has used so far.
+pub fn own_cpu_seconds() -> f64 {
+    // SAFETY: the structure holds only integers.
+    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
+    // SAFETY: the pointer is to a live value.
+    unsafe { libc::getrusage(libc::RUSAGE_SELF, &mut usage) };
+    cpu_seconds(&usage)
 }
 
 /// The run with the least CPU time out of `runs`. One that does not end is not repeated.

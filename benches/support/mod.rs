@@ -14,7 +14,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use measure::{Measurement, best_of, measure};
+pub use measure::{Measurement, best_of, measure, own_cpu_seconds};
 pub use table::Table;
 
 /// The optimised binary.

@@ -1,6 +1,7 @@
 //! What the unit tests, the integration tests and the benchmarks share. It does not use musaic.
 
 mod cases;
+pub mod known;
 pub mod oracle;
 pub mod paths;
 mod rng;

@@ -48,6 +48,12 @@ impl Grammar {
         self.alternating(rng, size, binders, &Scope::new())
     }
 
+    /// A formula that is monotone in a free variable, whose name must not start with `X`.
+    pub fn function_of(&self, rng: &mut Rng, size: usize, variable: &str) -> Formula {
+        let binders = if self.fixpoints && rng.u8(..4) == 0 { rng.usize(1..=3) } else { 0 };
+        self.alternating(rng, size, binders, &vec![(variable.to_owned(), true)])
+    }
+
     /// `binders` fixpoints of alternating kinds around a body in which all their variables are free.
     fn alternating(&self, rng: &mut Rng, size: usize, binders: usize, scope: &Scope) -> Formula {
         let greatest = rng.bool();
