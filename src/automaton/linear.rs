@@ -68,7 +68,7 @@ impl<'a> Linear<'a> {
 
     /// An automaton that accepts just the lassos that satisfy the property, unless that is too large.
     pub fn on_lassos(&self, budget: &Budget) -> Result<Option<Automaton>, LimitError> {
-        const MOST_TICKS: u64 = 1_000_000;
+        const MOST_TICKS: u64 = 50_000;
         match self.formula.past_depth() {
             0 => Ok(Some(self.automaton().clone())),
             _ => budget.within(MOST_TICKS, |budget| self.property.on_all_paths(false, budget)),

@@ -40,6 +40,7 @@ pub enum TransitionCondition {
 
 impl TransitionCondition {
     /// The states that the condition names.
+    #[inline]
     pub fn successors(&self) -> &[StateId] {
         match self {
             Self::False | Self::True | Self::Literal(..) => &[],

@@ -106,10 +106,12 @@ impl<Q: Idx> Layers<Q> {
     }
 
     /// The least rank that keeps the parity of every cycle through `q`.
+    #[inline]
     pub fn rank(&self, q: Q) -> Rank {
         self.states[q].rank
     }
 
+    #[inline]
     pub fn is_cyclic(&self, q: Q) -> bool {
         self.states[q].is_cyclic
     }
@@ -120,6 +122,7 @@ impl<Q: Idx> Layers<Q> {
     }
 
     /// The layer of which `q` is a mark.
+    #[inline]
     pub fn marked(&self, q: Q) -> Option<Layer> {
         self.states[q].innermost.filter(|_| self.rank(q) & 1 == 1)
     }
@@ -134,6 +137,7 @@ impl<Q: Idx> Layers<Q> {
         std::iter::successors(self.states[q].innermost, |&layer| self.nests[layer].parent)
     }
 
+    #[inline]
     pub fn is_in_any(&self, q: Q) -> bool {
         self.states[q].innermost.is_some()
     }
@@ -143,12 +147,14 @@ impl<Q: Idx> Layers<Q> {
     }
 
     /// Whether some layer holds both.
+    #[inline]
     pub fn share(&self, q: Q, other: Q) -> bool {
         let outermost = |q: Q| self.states[q].innermost.map(|it| self.nests[it].outermost);
         self.is_in_any(q) && outermost(q) == outermost(other)
     }
 
     /// Whether both are marks of one layer.
+    #[inline]
     pub fn share_marks(&self, q: Q, other: Q) -> bool {
         self.marked(q).is_some() && self.marked(q) == self.marked(other)
     }

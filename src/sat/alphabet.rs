@@ -75,6 +75,7 @@ impl Alphabet {
         &self.sets[class]
     }
 
+    #[inline]
     pub fn holds(&self, set: ActionSet, class: Class) -> bool {
         self.sets[class].binary_search(&set).is_ok()
     }

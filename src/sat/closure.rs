@@ -5,6 +5,7 @@
 //! is, and a structure in which every state meets the axioms and the first meets the start is a
 //! model of the automaton.
 
+use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
 use super::alphabet::Alphabet;
@@ -61,6 +62,8 @@ pub struct Closure {
     pub totality: Option<StateId>,
     /// A state that never holds together with this one.
     pub complements: IndexVec<StateId, Option<StateId>>,
+    /// States whose truth follows from the propositions alone, once the axioms hold.
+    pub is_determined: FixedBitSet,
     /// The state of the automaton that each comes from, unless it was added.
     pub sources: IndexVec<StateId, Option<StateId>>,
     pub images: Images,
@@ -79,11 +82,13 @@ impl Closure {
     }
 
     /// The state that a box or a diamond sends to successors.
+    #[inline]
     pub fn target(&self, modal: StateId) -> StateId {
         self.conditions[modal].successors()[0]
     }
 
     /// The condition of `q`, as it was before the axioms were found.
+    #[inline]
     pub fn written(&self, q: StateId) -> &TransitionCondition {
         self.axiom_boxes[q].as_ref().unwrap_or(&self.conditions[q])
     }
@@ -95,9 +100,26 @@ impl Closure {
 }
 
 /// The states that a condition demands at the same place of a structure.
+#[inline]
 pub fn local_successors(condition: &TransitionCondition) -> &[StateId] {
     match condition {
         TransitionCondition::Box(..) | TransitionCondition::Diamond(..) => &[],
         _ => condition.successors(),
     }
+}
+
+/// What the states demand whichever options are chosen, themselves included.
+pub fn conjuncts(
+    conditions: &IndexVec<StateId, TransitionCondition>,
+    mut pending: Vec<StateId>,
+) -> Vec<StateId> {
+    let mut seen = FixedBitSet::with_capacity(conditions.len());
+    while let Some(q) = pending.pop() {
+        if !seen.put(q.index())
+            && let TransitionCondition::And(operands) = &conditions[q]
+        {
+            pending.extend(operands);
+        }
+    }
+    seen.ones().map(StateId::new).collect()
 }

@@ -10,23 +10,28 @@ use crate::omega::sorted;
 pub struct Obligation(u32);
 
 impl Obligation {
+    #[inline]
     pub fn plain(q: StateId) -> Self {
         Self(2 * q.raw())
     }
 
+    #[inline]
     pub fn focused(q: StateId) -> Self {
         Self(2 * q.raw() + 1)
     }
 
+    #[inline]
     pub fn state(self) -> StateId {
         StateId::from_raw(self.0 / 2)
     }
 
+    #[inline]
     pub fn is_focused(self) -> bool {
         self.0 & 1 == 1
     }
 
     /// Less than twice the number of states.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -47,18 +52,22 @@ impl Demand {
         Self([Obligation::plain(q)].into())
     }
 
+    #[inline]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Obligation> + Clone {
         self.0.iter().copied()
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
+    #[inline]
     pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
         self.iter().filter(|it| !it.is_focused()).map(Obligation::state)
     }
 
+    #[inline]
     pub fn contains(&self, obligation: Obligation) -> bool {
         self.0.binary_search(&obligation).is_ok()
     }
@@ -72,6 +81,11 @@ impl Demand {
         self.iter().all(|it| others.find(|&other| other >= it) == Some(it))
     }
 
+    pub fn with(&self, more: impl Iterator<Item = Obligation>) -> Self {
+        let mut new = more.filter(|&it| !self.contains(it)).peekable();
+        if new.peek().is_none() { self.clone() } else { self.iter().chain(new).collect() }
+    }
+
     /// The same states, with none in focus.
     pub fn unfocused(&self) -> Self {
         self.iter().map(|it| Obligation::plain(it.state())).collect()
@@ -80,6 +94,6 @@ impl Demand {
     /// The same states, with every mark in focus.
     pub fn refocused(&self, layers: &Layers) -> Self {
         let marks = self.states().filter(|&q| layers.marked(q).is_some());
-        self.iter().chain(marks.map(Obligation::focused)).collect()
+        self.with(marks.map(Obligation::focused))
     }
 }

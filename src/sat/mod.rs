@@ -11,6 +11,7 @@ mod closure;
 mod conflict;
 mod demand;
 mod finding;
+mod narrow;
 mod parity;
 mod prepare;
 mod proof;

@@ -8,12 +8,13 @@ use std::cell::RefCell;
 use super::breakpoint::BreakpointSearch;
 use super::closure::Closure;
 use super::demand::Demand;
+use super::narrow::NarrowSearch;
 use super::parity::ParitySearch;
 use super::prepare::{Classes, prepare};
 use super::proof::{Journal, Refuted};
 use super::simulation::SimulationSchedule;
 use super::technique::{Technique, Techniques};
-use super::tiler::Tiler;
+use super::tiler::{Counts, Tiler};
 use super::witness::{ModelFinder, Structure, Validator, Witness};
 use super::{Example, Finding, SatError, Statistics, Structures, TrackerKind};
 use crate::automaton::Automaton;
@@ -22,6 +23,11 @@ use crate::check::Plan;
 
 /// The work between two turns of the model finder and of the observer: a millisecond or less.
 const SLICE: u64 = 10_000;
+/// The work for each state of the automaton beyond which a search struggles.
+const STRUGGLE: u64 = 1000;
+const BONUS_OF_A_TILE: u64 = 1500;
+/// For the model finder, whose hope fades.
+const MOST_BONUS: u64 = 20_000_000;
 
 /// How small a witness should be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +63,7 @@ struct Run<'a> {
     tiler: Tiler<'a>,
     finder: ModelFinder<'a>,
     simulation: SimulationSchedule,
+    narrow: NarrowSearch,
     /// A structure from the breakpoint search that may be a model. Checking it can cost more than
     /// Safra's tracker needs, so it waits until the work done is as much.
     candidate: Option<(u64, Structure)>,
@@ -108,6 +115,7 @@ impl<'a> Search<'a> {
             tiler,
             finder: ModelFinder::new(closure),
             simulation: SimulationSchedule::new(),
+            narrow: NarrowSearch::new(),
             candidate: None,
             earlier_positions: 0,
         };
@@ -138,11 +146,15 @@ impl<'a> Run<'a> {
         let Validator { closure, budget, .. } = self.validator;
         loop {
             observer(&self.statistics());
+            let (is_struggling, bonus) = (self.is_struggling(), self.bonus());
             if self.tiler.techniques.has(Technique::Simulation) {
-                self.simulation.catch_up(closure, &mut self.tiler)?;
-                if self.tiler.knows_lost(&Demand::of(closure.start)) {
-                    return Ok(Finding::NoModel);
-                }
+                self.simulation.catch_up(closure, &mut self.tiler, is_struggling)?;
+            }
+            if self.tiler.techniques.has(Technique::Narrow) {
+                self.narrow.catch_up(closure, &mut self.tiler, bonus)?;
+            }
+            if self.tiler.knows_lost(&Demand::of(closure.start)) {
+                return Ok(Finding::NoModel);
             }
             let work = self.tiler.counts.work;
             if let Some((_, structure)) = self.candidate.take_if(|(due, _)| *due <= work)
@@ -162,9 +174,9 @@ impl<'a> Run<'a> {
                     None
                 }
                 (Some(Finding::Model(structure)), _) => Some(structure),
-                (None, _) if self.tiler.techniques.has(Technique::SmallModels) => {
-                    self.finder.catch_up(closure, self.tiler.counts.work, budget)?
-                }
+                (None, _) if self.tiler.techniques.has(Technique::SmallModels) => self
+                    .finder
+                    .catch_up(closure, self.tiler.counts.work, bonus.min(MOST_BONUS), budget)?,
                 (None, _) => None,
             };
             if let Some(structure) = structure {
@@ -173,13 +185,26 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Whether Safra's tracker has needed far more work than the automaton's size explains.
+    fn is_struggling(&self) -> bool {
+        matches!(self.engine, Engine::Parity(_))
+            && self.tiler.counts.work > STRUGGLE * self.validator.closure.len() as u64
+    }
+
+    /// More work for the searches that do without listing all tiles, if there are many.
+    fn bonus(&self) -> u64 {
+        let Counts { work, tiles, .. } = self.tiler.counts;
+        let excess = tiles.saturating_sub(self.validator.closure.len() as u64);
+        if self.is_struggling() { work.min(BONUS_OF_A_TILE * excess) } else { 0 }
+    }
+
     /// A check costs the structure's size times the automaton's, so the model finder gets its share of that
     /// first: it may find a much smaller model.
     fn witness(&mut self, mut structure: Structure) -> Result<Option<Witness<'a>>, LimitError> {
         let Validator { closure, budget, .. } = self.validator;
         if self.tiler.techniques.has(Technique::SmallModels) {
             let cost = self.validator.cost(&structure);
-            let small = self.finder.catch_up(closure, cost, budget)?;
+            let small = self.finder.catch_up(closure, cost, 0, budget)?;
             structure = small.filter(|small| small.len() < structure.len()).unwrap_or(structure);
         }
         Witness::new(self.validator, structure, self.finder.lower_bound)

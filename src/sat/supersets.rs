@@ -8,8 +8,8 @@ use super::demand::Demand;
 const MOST_CANDIDATES: usize = 64;
 
 pub struct Supersets<T> {
-    /// For each obligation, the signatures and names of the demands with it.
-    lists: Vec<Vec<(u32, T)>>,
+    /// For each obligation, the number of demands with it, and the signatures and names of the latest.
+    lists: Vec<(usize, Vec<(u32, T)>)>,
 }
 
 /// A subset's signature is a subset of the signature.
@@ -21,19 +21,26 @@ fn signature(demand: &Demand) -> u32 {
 impl<T: Copy> Supersets<T> {
     /// For obligations about so many states.
     pub fn new(states: usize) -> Self {
-        Self { lists: vec![Vec::new(); 2 * states] }
+        Self { lists: vec![(0, Vec::new()); 2 * states] }
     }
 
     pub fn insert(&mut self, demand: &Demand, name: T) {
         let signature = signature(demand);
-        demand.iter().for_each(|it| self.lists[it.index()].push((signature, name)));
+        for obligation in demand.iter() {
+            let (count, latest) = &mut self.lists[obligation.index()];
+            if latest.len() == 2 * MOST_CANDIDATES {
+                latest.drain(..MOST_CANDIDATES);
+            }
+            latest.push((signature, name));
+            *count += 1;
+        }
     }
 
     /// Demands that may be supersets; the caller checks.
     pub fn candidates(&self, demand: &Demand) -> impl Iterator<Item = T> {
         let wanted = signature(demand);
-        let rarest = demand.iter().map(|it| &self.lists[it.index()]).min_by_key(|list| list.len());
-        let latest = rarest.into_iter().flat_map(|list| list.iter().rev().take(MOST_CANDIDATES));
+        let rarest = demand.iter().map(|it| &self.lists[it.index()]).min_by_key(|list| list.0);
+        let latest = rarest.into_iter().flat_map(|list| list.1.iter().rev().take(MOST_CANDIDATES));
         latest.filter(move |(signature, _)| wanted & !signature == 0).map(|&(_, name)| name)
     }
 }

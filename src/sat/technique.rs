@@ -32,6 +32,22 @@ pub enum Technique {
     DepthFirst,
     /// Assume first what the last queries assumed too.
     OldestFirst,
+    /// Let further tiles of a demand differ from the first anywhere, not only in their last choices.
+    Variety,
+    /// Let the simulation game use the axioms.
+    Cuts,
+    /// Drop the latest lemmas when a new one is a subset of them.
+    Subsume,
+    /// With alternation, fold the fixpoints that are true in every structure.
+    Tautologies,
+    /// On a hard query, let the descent and the SAT solver's own order take turns.
+    Turns,
+    /// Beside Safra's tracker, play the game in which Odd keeps only a few states.
+    Narrow,
+    /// End a core at the assumptions nearest to the conflict, though others imply them.
+    WeakCores,
+    /// Of two complementary states without modalities, let one always hold.
+    ExcludedMiddle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

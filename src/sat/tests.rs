@@ -14,6 +14,7 @@ use crate::budget::Budget;
 use crate::formula::Property;
 use crate::game::{Player, Vertex, solve};
 use crate::omega::sorted;
+use testkit::known::Construction;
 use testkit::oracle::{
     Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model,
 };
@@ -392,4 +393,113 @@ fn the_box_of_an_axiom_has_the_most_significant_even_rank() {
         }
     });
     assert!(boxes > 100, "{boxes}");
+}
+
+/// Lets one source of lemmas work alone, and proves the start if that is lost.
+fn refutes_alone(
+    text: &str,
+    among: Structures,
+    techniques: Techniques,
+    source: impl Fn(&closure::Closure, &mut Tiler),
+) -> bool {
+    let (automaton, budget) = (automaton_of(text), Budget::unlimited());
+    let closure = prepare(&automaton, among, Classes::Quietest, techniques, &budget).unwrap();
+    let mut tiler = Tiler::new(&closure, techniques, &budget);
+    tiler.journal = Some(proof::Journal::default());
+    source(&closure, &mut tiler);
+    let is_lost = tiler.knows_lost(&Demand::of(closure.start));
+    if let Some(journal) = tiler.journal.take().filter(|_| is_lost) {
+        assert_proved(Refuted { closure, journal }, &automaton, among, techniques);
+    }
+    is_lost
+}
+
+fn by_simulation(closure: &closure::Closure, tiler: &mut Tiler) {
+    simulation::play(closure, tiler, 100_000).unwrap();
+}
+
+fn by_narrow_games(closure: &closure::Closure, tiler: &mut Tiler) {
+    narrow::NarrowSearch::new().catch_up(closure, tiler, 100_000).unwrap();
+}
+
+#[test]
+fn formulas_get_the_answer_that_they_were_made_to_have() {
+    let mut answered = 0;
+    cases(11, 300, |rng| {
+        let (construction, among) = (Construction::ALL[rng.usize(..3)], structures(rng));
+        let text = construction.branching(rng, 4, among == Structures::Total);
+        let answer = has_model(&automaton_of(&text), among, Techniques::random(rng));
+        assert_ne!(answer, Some(!construction.is_satisfiable()), "{text} {among:?}");
+        answered += usize::from(answer.is_some());
+    });
+    assert!(answered > 270, "{answered}");
+}
+
+/// A changed fixpoint or connective makes many of these satisfiable, though only just.
+#[test]
+fn cuts_and_narrow_games_refute_only_what_has_no_model() {
+    let mut refuted = [0, 0];
+    cases(12, 300, |rng| {
+        let (construction, among) = (Construction::ALL[rng.usize(1..3)], structures(rng));
+        let swaps = [("mu", "nu"), ("nu", "mu"), ("&", "|"), ("AG", "EG"), ("AF", "EF"), ("", "")];
+        let (old, new) = swaps[rng.usize(..swaps.len())];
+        let text = construction.branching(rng, 4, false).replacen(
+            &format!("{old} "),
+            &format!("{new} "),
+            1,
+        );
+        if Property::from_text(&text).is_err() {
+            return;
+        }
+        let others = Techniques::ALL.without(Technique::Simulation).without(Technique::Narrow);
+        for (source, count) in [by_simulation, by_narrow_games].into_iter().zip(&mut refuted) {
+            let techniques = if rng.bool() { Techniques::ALL } else { Techniques::random(rng) };
+            if refutes_alone(&text, among, techniques, source) {
+                assert_ne!(has_model(&automaton_of(&text), among, others), Some(true), "{text}");
+                *count += 1;
+            }
+        }
+    });
+    assert!(refuted.iter().all(|&count| count > 100), "{refuted:?}");
+}
+
+#[test]
+fn only_with_cuts_does_the_simulation_game_use_a_premise() {
+    let induction = "AG (p -> <>AF p) & p & !(nu Y. <>AF Y)";
+    let relay = "(nu G. <>true & []G & (mu F. a & []b | []F) & (mu F. b & []a | []F) \
+        & mu X. (a -> [](nu Y. []Y & (a -> []X))) & (b -> [](nu Y. []Y & (b -> []X))))";
+    for text in [induction, relay] {
+        let refutes = |it| refutes_alone(text, Structures::WithDeadEnds, it, by_simulation);
+        assert!(
+            refutes(Techniques::ALL) && !refutes(Techniques::ALL.without(Technique::Cuts)),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_narrow_game_undoes_a_distributive_law() {
+    let text = "(nu X. mu Y. p & (<a>X | <b>Y)) & !(nu X. mu Y. p & <a>X | p & <b>Y)";
+    let refutes = |source| refutes_alone(text, Structures::WithDeadEnds, Techniques::ALL, source);
+    assert_eq!([by_simulation, by_narrow_games].map(refutes), [false, true]);
+}
+
+/// These are hard enough for the descent and the solver's own order to take turns.
+#[test]
+fn pigeons_fit_exactly_if_there_are_enough_holes() {
+    for (pigeons, holes) in [(8, 7), (8, 8)] {
+        let somewhere = |i| {
+            format!("({})", Vec::from_iter((0..holes).map(|h| format!("p{i}_{h}"))).join(" | "))
+        };
+        let pairs = (0..pigeons).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let apart =
+            pairs.flat_map(|(i, j)| (0..holes).map(move |h| format!("!(p{i}_{h} & p{j}_{h})")));
+        let text = Vec::from_iter((0..pigeons).map(somewhere).chain(apart)).join(" & ");
+        let answer = has_model(
+            &automaton_of(&format!("<>({text})")),
+            Structures::WithDeadEnds,
+            Techniques::ALL,
+        );
+        assert_eq!(answer, Some(pigeons <= holes));
+    }
 }

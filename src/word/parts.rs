@@ -88,7 +88,11 @@ impl PathFormula {
 
     /// The operands of the outermost conjunctions, each once.
     pub fn conjuncts(&self) -> Vec<PartId> {
-        let (mut pending, mut conjuncts) = (vec![self.root], Vec::new());
+        self.conjuncts_of(self.root)
+    }
+
+    pub fn conjuncts_of(&self, part: PartId) -> Vec<PartId> {
+        let (mut pending, mut conjuncts) = (vec![part], Vec::new());
         while let Some(part) = pending.pop() {
             match self.operation(part) {
                 Operation::Junction(Choice::All, operands) => pending.extend(operands.iter().rev()),
@@ -96,6 +100,19 @@ impl PathFormula {
             }
         }
         conjuncts
+    }
+
+    /// The `G f` of a part that is `F G f`.
+    pub fn persistence(&self, part: PartId) -> Option<PartId> {
+        let operand = |part, wanted: (Fixpoint, Choice)| match *self.operation(part) {
+            Operation::Loop(fixpoint, choice, f, g) if (fixpoint, choice) == wanted => {
+                let is_idle = |f| matches!(*self.operation(f), Operation::Constant(it) if it != choice.unit());
+                f.is_none_or(is_idle).then_some(g)
+            }
+            _ => None,
+        };
+        operand(part, (Fixpoint::Least, Choice::Some))
+            .filter(|&it| operand(it, (Fixpoint::Greatest, Choice::All)).is_some())
     }
 
     /// How deep its past operators are nested.

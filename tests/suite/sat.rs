@@ -138,6 +138,14 @@ fn even_wins_the_exported_tile_game_if_there_is_a_model() {
 }
 
 #[test]
+fn the_tile_game_of_an_unguarded_choice_between_equals_is_finite() {
+    let folder = Scratch::new();
+    folder.musaic(&["automaton", "tiles", "-e", "mu X. X | X", "-o", "tiles.pg"]).exits(0);
+    let solution = folder.musaic(&["game", "solve", "tiles.pg", "--json"]).json();
+    assert!(solution["odd"].as_array().unwrap().contains(&json!(0)));
+}
+
+#[test]
 fn forgetting_decides_the_proposition_once_for_each_state() {
     let folder = Scratch::new();
     for (formula, rest) in [

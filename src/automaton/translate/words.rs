@@ -4,13 +4,16 @@
 //! too, so satisfiability needs no word automaton. Each past operator gets a hidden proposition, which
 //! may hold only where its operand held one step before.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use super::{Rank, Translated, Translation, Translator};
 use crate::automaton::{Automaton, Operator, Origin, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::formula::{Choice, Fixpoint, FormulaError, ParseError, Property};
 use crate::word::{MOST_DELAY, Operation, PartId, PathFormula};
+
+/// So many conjuncts `F G f` keep their own states. A search meets every subset of them.
+const MOST_PERSISTENCES: usize = 4;
 
 impl Property {
     /// The automaton of an LTL property, or of its negation, whose total models have only paths that
@@ -72,6 +75,12 @@ impl Translator<'_> {
     fn words(&mut self, formula: &PathFormula, hidden: &str) -> Result<StateId, ParseError> {
         let mut states = IndexVec::<PartId, StateId>::new();
         let (mut initially, mut always) = (Vec::new(), Vec::new());
+        let mut is_conjunct = index_vec![false; formula.parts.len()];
+        for part in &formula.parts {
+            if let Operation::Junction(Choice::All, operands) = &part.operation {
+                operands.iter().for_each(|&it| is_conjunct[it] = true);
+            }
+        }
         for (index, part) in formula.parts.iter_enumerated() {
             let at = &self.origin(part.node, part.negated);
             let first_new = self.builder.states.next_idx();
@@ -95,6 +104,12 @@ impl Translator<'_> {
                         self.builder.action(if part.negated { action } else { action.negated() });
                     let never = self.add(TransitionCondition::False, at);
                     self.add(TransitionCondition::Box(others, never), at)
+                }
+                Operation::Junction(Choice::All, _)
+                    if !is_conjunct[index]
+                        && let Some(state) = self.persisting(formula, index, &states, at) =>
+                {
+                    state
                 }
                 Operation::Junction(choice, ref all) => {
                     self.join(choice, Vec::from_iter(all.iter().map(|&it| states[it])), at)
@@ -139,6 +154,30 @@ impl Translator<'_> {
         self.builder.define(memory, TransitionCondition::And(always));
         initially.extend([memory, states[formula.root]]);
         Ok(self.join(Choice::All, initially, at))
+    }
+
+    /// A conjunction with many `F G f`, as one with a single `F (G f & G g & …)`.
+    fn persisting(
+        &mut self,
+        formula: &PathFormula,
+        conjunction: PartId,
+        states: &IndexVec<PartId, StateId>,
+        at: &Origin,
+    ) -> Option<StateId> {
+        let (mut lasting, mut others) = (Vec::new(), Vec::new());
+        for part in formula.conjuncts_of(conjunction) {
+            match formula.persistence(part) {
+                Some(always) => lasting.push(states[always]),
+                None => others.push(states[part]),
+            }
+        }
+        (lasting.len() > MOST_PERSISTENCES).then(|| {
+            let q = self.open_loop(Rank::Loop, Fixpoint::Least, at);
+            let options = vec![self.join(Choice::All, lasting, at), self.step(Choice::All, q, at)];
+            self.builder.define(q, TransitionCondition::Or(options));
+            others.push(q);
+            self.join(Choice::All, others, at)
+        })
     }
 
     fn bounded(

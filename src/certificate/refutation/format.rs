@@ -110,6 +110,10 @@ pub struct Pair {
     pub states: [StateId; 2],
     /// Which of the two move on. At a clash, neither does.
     pub moves: [bool; 2],
+    /// In place of a move: an invariant, which replaces one of the two. A disjunction does so with
+    /// each of its options, in their order.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cut: Option<StateId>,
     pub next: Vec<PairId>,
 }
 

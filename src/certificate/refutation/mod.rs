@@ -34,7 +34,8 @@ impl Refutation {
         shape::check(self, automaton)?;
         let labels = weakening::Labels::new(automaton, is_total, budget)?;
         weakening::check(self, automaton, &labels, budget)?;
-        pairs::check(self, &labels, budget)?;
+        let invariants = weakening::invariants(&self.simplified, &labels)?;
+        pairs::check(self, &labels, &invariants, budget)?;
         lemmas::check(self, budget)
     }
 }

@@ -43,7 +43,8 @@ pub(super) fn check(proof: &Refutation, given: &Automaton) -> Result<(), Refutat
     each("images", images, |image| image.iter().all(state))?;
     each("picks", picks, |&(q, pick)| q.max(pick).index() < images.len())?;
     each("pairs", pairs, |pair| {
-        pair.states.iter().all(state) && pair.next.iter().all(|it| it.index() < pairs.len())
+        pair.states.iter().chain(&pair.cut).all(state)
+            && pair.next.iter().all(|it| it.index() < pairs.len())
     })?;
     each("variables", variables, |variable| match variable {
         Variable::Holds(q) => state(q),

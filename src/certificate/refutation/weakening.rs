@@ -85,7 +85,7 @@ pub(super) fn check(
     if let Some(q) = good_walk(given.states.len(), weakening.arcs, budget)? {
         return Err(RefutationFlaw::Ranks(StateId::new(q)));
     }
-    check_axioms(simplified, labels)
+    Ok(())
 }
 
 impl<'a> Weakening<'a> {
@@ -123,6 +123,7 @@ impl<'a> Weakening<'a> {
                 let must_move = self.labels.is_total && self.labels.is_everything(set);
                 must_move && self.is_false(next) && self.step(q, next, None)
             }
+            (&Given::Diamond(set, _), _) if self.labels.kinds[set.index()].is_empty() => true,
             (&Given::Diamond(_, next), _) if self.is_false(next) => self.step(q, next, None),
             (&Given::Diamond(set, next), _) => {
                 let options = self.diamonds(Some(set), image, |it| images[next] == Some(it));
@@ -212,8 +213,12 @@ impl<'a> Weakening<'a> {
     }
 }
 
-/// The start demands each axiom, and the axioms together hand each to all successors.
-fn check_axioms(simplified: &Simplified, labels: &Labels) -> Result<(), RefutationFlaw> {
+/// The start demands each axiom, and the axioms together hand each to all successors. So their
+/// conjuncts, which this gives, hold everywhere.
+pub(super) fn invariants(
+    simplified: &Simplified,
+    labels: &Labels,
+) -> Result<FixedBitSet, RefutationFlaw> {
     let conjuncts = |mut pending: Vec<StateId>| {
         let mut seen = FixedBitSet::with_capacity(simplified.conditions.len());
         while let Some(q) = pending.pop() {
@@ -228,9 +233,8 @@ fn check_axioms(simplified: &Simplified, labels: &Labels) -> Result<(), Refutati
         _ => None,
     };
     let at_first = conjuncts(vec![simplified.start]);
-    let later = FxHashSet::from_iter(
-        conjuncts(simplified.axioms.clone()).ones().filter_map(sent_everywhere),
-    );
+    let invariants = conjuncts(simplified.axioms.clone());
+    let later = FxHashSet::from_iter(invariants.ones().filter_map(sent_everywhere));
     let stray = simplified.axioms.iter().find(|q| !at_first[q.index()] || !later.contains(q));
-    stray.map_or(Ok(()), |&q| Err(RefutationFlaw::Axiom(q)))
+    stray.map_or(Ok(invariants), |&q| Err(RefutationFlaw::Axiom(q)))
 }

@@ -47,6 +47,8 @@ struct Stock {
 pub enum Purpose {
     /// Its ports and traces.
     Winning,
+    /// The same, but each port becomes one for each part of its demand that has so many states.
+    Refuting(usize),
     /// Also all its literals and boxes.
     Showing,
     /// Also these literals, and what it demands of successors that no diamond asks for: it gets a
@@ -151,6 +153,7 @@ impl TileArena {
         let wanted = known.saturating_add(count);
         self.restock(id, wanted, closure, tiler)?;
         let tree = self.tree(position).clone();
+        let is_narrow = matches!(self.purpose, Purpose::Refuting(_));
         let mut tiles = std::mem::take(&mut self.stocks[id].tiles);
         for (tile, traces) in tiles.iter_mut().take(wanted).skip(known) {
             tiler.budget.tick()?;
@@ -161,7 +164,11 @@ impl TileArena {
                     port.demand.states(),
                     |q, layer, emit| {
                         let exits = traces.exits(closure, tile, q, layer).iter();
-                        let taken = exits.filter(|exit| port.carries(closure, exit.modal));
+                        let taken = exits.filter(|exit| {
+                            port.carries(closure, exit.modal)
+                                && (!is_narrow
+                                    || port.demand.contains(Obligation::plain(exit.next)))
+                        });
                         taken.for_each(|exit| emit(exit.next, exit.passes_mark));
                     },
                 );
@@ -188,10 +195,11 @@ impl TileArena {
         }
         // A focus makes the tiler prefer tiles that discharge least fixpoints.
         let demand = self.demands[id.index()].refocused(&closure.layers);
+        let width = if let Purpose::Refuting(width) = self.purpose { width } else { 0 };
+        let series = (width as u64) << 32 | u64::from(id.raw());
         let mut discharge = stock.tiles.is_empty() && demand.has_focus();
         while !stock.is_complete && stock.tiles.len() < wanted {
-            let unlike =
-                Some((id.raw().into(), &stock.footprints[..])).filter(|it| !it.1.is_empty());
+            let unlike = Some((series, &stock.footprints[..])).filter(|it| !it.1.is_empty());
             match tiler.tile(closure, &Query { discharge, unlike, ..Query::any(&demand) })? {
                 Ok(mut tile) => {
                     tile.ports.iter_mut().for_each(|port| port.demand = port.demand.unfocused());
@@ -202,6 +210,10 @@ impl TileArena {
                     let literals = tile.literals.iter();
                     match &self.purpose {
                         Purpose::Winning => {}
+                        &Purpose::Refuting(width) => {
+                            tile.ports =
+                                tile.ports.iter().flat_map(|it| parts(it, width)).collect();
+                        }
                         Purpose::Showing => footprint.states.extend(literals.chain(&tile.boxes)),
                         Purpose::Describing(is_kept) => {
                             footprint.states.extend(literals.filter(|&&q| is_kept[q]))
@@ -226,6 +238,21 @@ impl TileArena {
         }
         Ok(())
     }
+}
+
+/// The port with only `width` of its states, in each way up to a limit.
+fn parts(port: &Port, width: usize) -> Vec<Port> {
+    const MOST_PARTS: usize = 300;
+    let states = Vec::from_iter(port.demand.iter());
+    let width = width.min(states.len());
+    let next = |chosen: &Vec<usize>| {
+        let place = (0..width).rfind(|&place| chosen[place] + width - place < states.len())?;
+        Some(chosen[..place].iter().copied().chain(chosen[place] + 1..).take(width).collect())
+    };
+    let choices = std::iter::successors(Some(Vec::from_iter(0..width)), next).take(MOST_PARTS);
+    choices
+        .map(|chosen| Port { demand: chosen.iter().map(|&it| states[it]).collect(), ..*port })
+        .collect()
 }
 
 fn add_spare_ports(closure: &Closure, tile: &mut Tile) {

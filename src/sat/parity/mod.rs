@@ -51,8 +51,17 @@ pub struct ParitySearch {
 
 impl ParitySearch {
     pub fn new(closure: &Closure, tiler: &Tiler) -> Self {
+        Self::with(closure, tiler, Purpose::Winning)
+    }
+
+    /// For the game in which Odd keeps at most `width` states of each demand.
+    pub fn narrow(closure: &Closure, tiler: &Tiler, width: usize) -> Self {
+        Self::with(closure, tiler, Purpose::Refuting(width))
+    }
+
+    fn with(closure: &Closure, tiler: &Tiler, purpose: Purpose) -> Self {
         Self {
-            arena: TileArena::new(closure, tiler, Purpose::Winning),
+            arena: TileArena::new(closure, tiler, purpose),
             ledger: Ledger::new(closure),
             wanted: Vec::new(),
             frontier: VecDeque::new(),

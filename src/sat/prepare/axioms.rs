@@ -4,13 +4,12 @@
 //! their own conjuncts, and no bad trace passes it. They are then assumed in every tile, and their
 //! boxes are true, so demands do not carry them and lemmas do not mention them.
 
-use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::draft::Draft;
 use crate::automaton::{StateId, TransitionCondition};
 use crate::sat::alphabet::Alphabet;
-use crate::sat::closure::Layers;
+use crate::sat::closure::{Layers, conjuncts};
 
 /// Narrowing the set seldom takes more than two rounds. Without a limit it could be quadratic.
 const MOST_ROUNDS: usize = 8;
@@ -27,11 +26,11 @@ impl Draft {
             TransitionCondition::Box(set, q) if alphabet.is_everything(set) => Some(q),
             _ => None,
         };
-        let mut axioms = self.conjuncts(vec![self.start]);
+        let mut axioms = conjuncts(&self.conditions, vec![self.start]);
         axioms.retain(|&q| !layers.is_in_any(q));
         for _ in 0..MOST_ROUNDS {
             let mut is_sent = index_vec![false; self.conditions.len()];
-            let conjuncts = self.conjuncts(axioms.clone()).into_iter();
+            let conjuncts = conjuncts(&self.conditions, axioms.clone()).into_iter();
             let sent = conjuncts.filter_map(|q| sent_everywhere(&self.conditions[q]));
             sent.for_each(|q| is_sent[q] = true);
             let before = axioms.len();
@@ -48,18 +47,5 @@ impl Draft {
             }
         }
         Vec::new()
-    }
-
-    /// What the states demand whichever options are chosen, themselves included.
-    fn conjuncts(&self, mut pending: Vec<StateId>) -> Vec<StateId> {
-        let mut seen = FixedBitSet::with_capacity(self.conditions.len());
-        while let Some(q) = pending.pop() {
-            if !seen.put(q.index())
-                && let TransitionCondition::And(operands) = &self.conditions[q]
-            {
-                pending.extend(operands);
-            }
-        }
-        seen.ones().map(StateId::new).collect()
     }
 }

@@ -68,6 +68,16 @@ impl Draft {
         self.ranks = self.conditions.indices().map(|q| layers.rank(q)).collect();
     }
 
+    /// The tiler cannot tell two equal options apart.
+    pub fn drop_repeated_options(&mut self) {
+        let mut last_named_by = index_vec![None; self.conditions.len()];
+        for (q, condition) in self.conditions.iter_mut_enumerated() {
+            if let TransitionCondition::Or(options) = condition {
+                options.retain(|&it| last_named_by[it].replace(q) != Some(q));
+            }
+        }
+    }
+
     /// Drops the states that nothing demands, and repeated operands.
     pub fn trim(&mut self) {
         let mut number = index_vec![None; self.conditions.len()];

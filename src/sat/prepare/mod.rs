@@ -1,9 +1,10 @@
 //! Turns an automaton into a [`Closure`], by passes that each keep its satisfiability.
 //!
-//! Every pass is linear or O(m log n), apart from finding the layers.
+//! Every pass is linear or O(m log n), apart from finding the layers and the constant fixpoints.
 
 mod axioms;
 mod draft;
+mod fixpoints;
 mod merge;
 mod order;
 mod simplify;
@@ -20,6 +21,7 @@ use super::closure::{Closure, Layers, local_successors};
 use super::technique::{Technique, Techniques};
 use crate::automaton::{Automaton, TransitionCondition};
 use crate::budget::{Budget, LimitError};
+use crate::game::Player;
 
 pub fn prepare(
     automaton: &Automaton,
@@ -32,8 +34,19 @@ pub fn prepare(
     let mut draft = Draft::new(automaton);
     if techniques.has(Technique::Simplify) {
         draft.fold_constants(&alphabet, structures);
-        draft.skip_aliases(&draft.layers(budget)?);
+        let mut layers = draft.layers(budget)?;
+        let can_move = |set| structures == Structures::Total && alphabet.is_everything(set);
+        if techniques.has(Technique::Tautologies)
+            && !layers.are_all_pure()
+            && draft.fold_fixpoints(Player::Even, can_move, budget)?
+        {
+            draft.fold_constants(&alphabet, structures);
+            layers = draft.layers(budget)?;
+        }
+        draft.skip_aliases(&layers);
         draft.trim();
+    } else {
+        draft.drop_repeated_options();
     }
     if techniques.has(Technique::Merge) {
         draft.merge(budget)?;
@@ -58,7 +71,10 @@ pub fn prepare(
     let local_layers = Layers::new(draft.conditions.len(), |q| layers.rank(q), local, budget)?;
     let is_guarded = !draft.conditions.indices().any(|q| local_layers.is_cyclic(q));
     let Draft { mut conditions, complements, sources, images, start, .. } = draft;
-    order::sort_options(&mut conditions, &layers);
+    let mut is_determined = order::sort_options(&mut conditions, &layers);
+    if !techniques.has(Technique::ExcludedMiddle) {
+        is_determined.clear();
+    }
     Ok(Closure {
         conditions,
         start,
@@ -66,6 +82,7 @@ pub fn prepare(
         axiom_boxes,
         totality,
         complements,
+        is_determined,
         sources,
         images,
         layers,

@@ -1,5 +1,6 @@
 //! The orders of states and of options. They matter only for speed.
 
+use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
@@ -8,33 +9,45 @@ use crate::omega::strongly_connected;
 use crate::sat::closure::Layers;
 use crate::sat::closure::local_successors;
 
-const LITERAL: u32 = 1;
-const BOX: u32 = 16;
-const DIAMOND: u32 = 32;
+const LITERAL: u64 = 1;
+const BOX: u64 = 16;
+/// Boxes cost nothing but through the ports of diamonds, so no number of them weighs as much as one.
+const DIAMOND: u64 = 1 << 32;
 /// Added for a modality that sends on a least fixpoint.
-const DEBT: u32 = 64;
+const DEBT: u64 = 64;
 
-/// First those that leave the layer, and so discharge a least fixpoint, and among equals those that
-/// ask least of the successors.
-pub fn sort_options(conditions: &mut IndexVec<StateId, TransitionCondition>, layers: &Layers) {
+/// Each state after those that it demands locally, unless they share a cycle.
+fn bottom_up(conditions: &IndexVec<StateId, TransitionCondition>) -> Vec<StateId> {
     let edges = conditions.iter().enumerate().flat_map(|(from, condition)| {
         local_successors(condition).iter().map(move |to| (from, to.index()))
     });
-    let bottom_up: Vec<_> = strongly_connected(conditions.len(), edges).flatten().collect();
+    strongly_connected(conditions.len(), edges).flatten().map(StateId::new).collect()
+}
+
+/// First those that leave the layer, and so discharge a least fixpoint, and among equals those that
+/// ask least of the successors. Gives the states below which there is no modality and no cycle.
+pub fn sort_options(
+    conditions: &mut IndexVec<StateId, TransitionCondition>,
+    layers: &Layers,
+) -> FixedBitSet {
+    let mut is_boolean = FixedBitSet::with_capacity(conditions.len());
     // Only an unguarded cycle reads a cost before it is set.
     let mut costs = index_vec![DIAMOND + DEBT; conditions.len()];
-    for q in bottom_up.into_iter().map(StateId::new) {
+    for q in bottom_up(conditions) {
+        let operands = local_successors(&conditions[q]);
+        let is_local = operands.len() == conditions[q].successors().len();
+        is_boolean.set(q.index(), is_local && operands.iter().all(|it| is_boolean[it.index()]));
         let debt = |target| if layers.is_in_any(target) { DEBT } else { 0 };
         costs[q] = match &conditions[q] {
             TransitionCondition::True => 0,
-            TransitionCondition::False => u32::MAX,
+            TransitionCondition::False => u64::MAX,
             TransitionCondition::Literal(..) => LITERAL,
             TransitionCondition::Box(_, target) => BOX + debt(*target),
             TransitionCondition::Diamond(_, target) => DIAMOND + debt(*target),
             TransitionCondition::Or(options) => {
-                options.iter().map(|&it| costs[it]).fold(u32::MAX, u32::min)
+                options.iter().map(|&it| costs[it]).fold(u64::MAX, u64::min)
             }
-            all => all.successors().iter().map(|&it| costs[it]).fold(0, u32::saturating_add),
+            all => all.successors().iter().map(|&it| costs[it]).fold(0, u64::saturating_add),
         };
     }
     for (q, condition) in conditions.iter_mut_enumerated() {
@@ -44,6 +57,7 @@ pub fn sort_options(conditions: &mut IndexVec<StateId, TransitionCondition>, lay
             });
         }
     }
+    is_boolean
 }
 
 /// Moves each literal up to the first of its proposition. Sets of states are kept in tries, which

@@ -20,6 +20,17 @@ fn value(condition: &TransitionCondition) -> Option<bool> {
 
 impl Draft {
     pub(super) fn fold_constants(&mut self, alphabet: &Alphabet, structures: Structures) {
+        for condition in &mut self.conditions {
+            if let TransitionCondition::Box(set, _) | TransitionCondition::Diamond(set, _) =
+                *condition
+                && alphabet.members(set).is_empty()
+            {
+                *condition = TransitionCondition::constant(matches!(
+                    condition,
+                    TransitionCondition::Box(..)
+                ));
+            }
+        }
         let mut parents = index_vec![Vec::new(); self.conditions.len()];
         let mut open: IndexVec<StateId, usize> = IndexVec::new();
         for (q, condition) in self.conditions.iter_enumerated() {

@@ -40,7 +40,7 @@ impl Journal {
         while let Some((id, at)) = pending.pop() {
             let (moves, next) = at.step(closure);
             let next = next.into_iter().map(|it| self.number(it, &mut pending)).collect();
-            self.pairs[id] = Pair { states: at.states, moves, next };
+            self.pairs[id] = Pair { states: at.states, moves, cut: None, next };
         }
         first
     }
@@ -48,7 +48,12 @@ impl Journal {
     fn number(&mut self, at: Mirroring, pending: &mut Vec<(PairId, Mirroring)>) -> PairId {
         *self.complements.entry(at).or_insert_with(|| {
             pending.push((self.pairs.next_idx(), at));
-            self.pairs.push(Pair { states: at.states, moves: [false; 2], next: Vec::new() })
+            self.pairs.push(Pair {
+                states: at.states,
+                moves: [false; 2],
+                cut: None,
+                next: Vec::new(),
+            })
         })
     }
 }

@@ -158,8 +158,7 @@ impl<'a> Session<'a> {
         let mut guide = Options { options: &self.options, decisions: &mut self.decisions };
         let mut answer = self.solver.search(&mut guide, GUIDED_CONFLICTS)?;
         if answer.is_none() {
-            self.solver.set_free(true);
-            answer = self.solver.search(&mut guide, u64::MAX)?;
+            answer = Some(self.solver.search_in_turns(&mut guide)?);
         }
         let facts = self.solver.trail().literals().iter().filter(|it| it.is_positive());
         if self.solver.conflicts() <= conflicts + 1 {

@@ -49,6 +49,7 @@ impl Activity {
         self.enlisted = self.entries.len();
     }
 
+    #[inline]
     fn enlist(&mut self, variable: usize) {
         let entry = &mut self.entries[variable];
         if !entry.is_passive && !std::mem::replace(&mut entry.is_candidate, true) {
@@ -72,6 +73,7 @@ impl Activity {
         }
     }
 
+    #[inline]
     pub fn bump(&mut self, literal: Lit) {
         self.enlist(literal.variable());
         let entry = &mut self.entries[literal.variable()];

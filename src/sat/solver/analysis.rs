@@ -5,7 +5,7 @@
 
 use super::activity::Activity;
 use super::clauses::{Clauses, Conflict};
-use super::trail::{Lit, Reason, Trail};
+use super::trail::{Level, Lit, Reason, Trail};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -86,6 +86,23 @@ impl Analysis {
         self.clear();
     }
 
+    /// Replaces each literal that the assumptions imply by the start of its chain of binary reasons. One
+    /// assumption can switch on thousands of clauses, and each would leave a literal in what is learnt.
+    pub fn hoist(&mut self, clause: &mut Vec<Lit>, trail: &Trail, assumed: Level) {
+        let asserted = clause[0];
+        clause.retain_mut(|literal| {
+            if *literal == asserted || trail.cause(*literal).level > assumed {
+                return true;
+            }
+            while self.see(*literal, trail) {
+                let Reason::Binary(earlier) = trail.cause(*literal).reason else { return true };
+                *literal = earlier;
+            }
+            false
+        });
+        self.clear();
+    }
+
     /// Whether the rest of the clause makes a literal false (Sörensson and Biere, 2009).
     fn is_implied(
         &mut self,
@@ -118,18 +135,22 @@ impl Analysis {
     }
 
     /// Blames a false assumption and those that make it so. Every decision must be an assumption.
-    pub fn blame(&mut self, failed: Lit, trail: &Trail, clauses: &Clauses) {
+    /// The reasons of the assumptions in `ends` are not followed.
+    pub fn blame(&mut self, failed: Lit, ends: &[Lit], trail: &Trail, clauses: &Clauses) {
+        ends.iter().for_each(|it| self.is_blamed[it.index()] = true);
         self.blamed.push(failed);
         self.see(failed, trail);
         let mut next = 0;
         while let Some(&literal) = self.marked.get(next) {
             next += 1;
             let reason = trail.cause(literal).reason;
-            if reason == Reason::Decision {
+            if reason == Reason::Decision || self.blames(!literal) {
                 self.blamed.push(!literal);
+                continue;
             }
             clauses.premises(&reason).iter().for_each(|&premise| _ = self.see(premise, trail));
         }
+        ends.iter().for_each(|it| self.is_blamed[it.index()] = false);
         self.blamed.iter().for_each(|it| self.is_blamed[it.index()] = true);
         self.clear();
     }

@@ -26,7 +26,10 @@ use crate::budget::{Budget, LimitError};
 /// The conflicts between two restarts are this, times a term of Luby's sequence.
 const RESTART_UNIT: u64 = 100;
 const FEWEST_LEARNT: usize = 2000;
+/// A guide comes back to a clause after a long time, so in its turn this many are kept.
+const MOST_LEARNT: usize = 1_000_000;
 const WORK_OF_A_CONFLICT: u64 = 20;
+const WORK_OF_FIRST_TURN: u64 = 200_000;
 
 /// Makes the decisions of a search.
 pub trait Guide {
@@ -44,6 +47,8 @@ impl Guide for NoGuide {
 }
 
 pub struct SatSolver<'a> {
+    /// Whether an assumption that others imply is blamed in their place.
+    pub blames_nearest: bool,
     budget: &'a Budget,
     trail: Trail,
     clauses: Clauses,
@@ -54,6 +59,8 @@ pub struct SatSolver<'a> {
     assumptions: Vec<Lit>,
     /// Whether the most active variables are decided before the guide is asked.
     is_free: bool,
+    /// Whether the question is a hard one, on which the guide and the free search take turns.
+    takes_turns: bool,
     intact: Level,
     is_refuted: bool,
     model: Vec<Option<bool>>,
@@ -66,6 +73,7 @@ pub struct SatSolver<'a> {
 impl<'a> SatSolver<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         Self {
+            blames_nearest: false,
             budget,
             trail: Trail::default(),
             clauses: Clauses::default(),
@@ -74,6 +82,7 @@ impl<'a> SatSolver<'a> {
             derivations: None,
             assumptions: Vec::new(),
             is_free: false,
+            takes_turns: false,
             intact: 0,
             is_refuted: false,
             model: Vec::new(),
@@ -210,14 +219,40 @@ impl<'a> SatSolver<'a> {
         guide: &mut impl Guide,
         conflicts: u64,
     ) -> Result<Option<bool>, LimitError> {
-        self.analysis.acquit_all();
         let end = self.conflicts.saturating_add(conflicts);
+        self.search_until(guide, |solver| solver.conflicts >= end)
+    }
+
+    /// Goes on to the answer, freely and under the guide in turns of growing length. Either can be
+    /// exponentially better: a fixed order refutes n pigeons in about 2ⁿ steps, and a free one in n!.
+    pub fn search_in_turns(&mut self, guide: &mut impl Guide) -> Result<bool, LimitError> {
+        let (mut length, mut answer) = (WORK_OF_FIRST_TURN, None);
+        self.takes_turns = true;
+        loop {
+            if let Some(answer) = answer {
+                self.takes_turns = false;
+                return Ok(answer);
+            }
+            self.set_free(!self.is_free);
+            self.backtrack(self.assumptions.len() as Level);
+            let end = self.work.saturating_add(length);
+            answer = self.search_until(guide, |solver| solver.work >= end)?;
+            length = length.saturating_mul(if self.is_free { 4 } else { 1 });
+        }
+    }
+
+    fn search_until(
+        &mut self,
+        guide: &mut impl Guide,
+        is_over: impl Fn(&Self) -> bool,
+    ) -> Result<Option<bool>, LimitError> {
+        self.analysis.acquit_all();
         let mut restart = self.next_restart();
         while !self.is_refuted {
             if let Some(conflict) = self.clauses.propagate(&mut self.trail, &mut self.work) {
                 self.resolve(conflict);
                 self.budget.tick()?;
-            } else if self.conflicts >= end {
+            } else if is_over(self) {
                 return Ok(None);
             } else if self.clauses.forgettable > self.most_learnt() {
                 self.backtrack(0);
@@ -229,7 +264,8 @@ impl<'a> SatSolver<'a> {
                 self.backtrack(self.assumptions.len() as Level);
             } else if let Some(&assumption) = self.assumptions.get(self.trail.level() as usize) {
                 if self.trail.value(assumption) == Some(false) {
-                    self.analysis.blame(assumption, &self.trail, &self.clauses);
+                    let ends = if self.blames_nearest { &self.assumptions[..] } else { &[] };
+                    self.analysis.blame(assumption, ends, &self.trail, &self.clauses);
                     return Ok(self.refute(Some(assumption)));
                 }
                 self.decide(assumption);
@@ -277,6 +313,9 @@ impl<'a> SatSolver<'a> {
         let mut clause = std::mem::take(&mut self.clause);
         let state = (&self.trail, &mut self.clauses, &mut self.activity);
         self.analysis.learn(conflict, state, now, &mut clause);
+        if self.takes_turns {
+            self.analysis.hoist(&mut clause, &self.trail, self.assumptions.len() as Level);
+        }
         self.record(conflict, &clause);
         self.work += WORK_OF_A_CONFLICT + clause.len() as u64;
         self.insert(&mut clause, now);
@@ -286,7 +325,8 @@ impl<'a> SatSolver<'a> {
 
     /// It grows without bound, so every search ends.
     fn most_learnt(&self) -> usize {
-        FEWEST_LEARNT + self.clauses.kept / 3 + 16 * self.restarts as usize
+        let least = if self.takes_turns && !self.is_free { MOST_LEARNT } else { FEWEST_LEARNT };
+        least + self.clauses.kept / 3 + 16 * self.restarts as usize
     }
 
     fn next_restart(&self) -> u64 {

@@ -35,8 +35,12 @@ fn answers_models_and_cores_agree_with_a_truth_table() {
             }
             assumed.truncate(rng.usize(..=assumed.len()));
             assumed.extend((0..rng.usize(..4)).map(|_| literal(rng)));
+            solver.blames_nearest = rng.bool();
             let answer = if rng.bool() {
                 solver.solve(&assumed, u64::MAX)
+            } else if rng.bool() {
+                solver.assume(&assumed);
+                solver.search_in_turns(&mut InOrder(&variables, rng.u32(..))).map(Some)
             } else {
                 solver.set_free(rng.bool());
                 solver.assume(&assumed);

@@ -12,6 +12,9 @@ impl Descent {
     /// With `few_ports`, a diamond gets no port if any other of its class would serve it.
     pub fn tile(&self, closure: &Closure, few_ports: bool) -> Tile {
         let (mut tile, mut diamonds) = (Tile::default(), Vec::new());
+        let room = self.visited.len().min(32);
+        tile.literals.reserve(room);
+        tile.boxes.reserve(room);
         for &q in &self.visited {
             match closure.conditions[q] {
                 TransitionCondition::Literal(..) => tile.literals.push(q),
@@ -39,7 +42,9 @@ impl Descent {
                 let first = tile.boxes.partition_point(|&q| set_of(q) < Some(set));
                 tile.boxes[first..].iter().take_while(move |&&q| set_of(q) == Some(set))
             });
-            let common: Demand = boxes.flat_map(|&q| self.sent_by(closure, q)).collect();
+            let mut common = Vec::with_capacity(room);
+            boxes.for_each(|&q| self.sent_by(closure, q).for_each(|it| common.push(it)));
+            let common = Demand::from_iter(common);
             let adds_something = |q: StateId| {
                 !few_ports
                     || closure.layers.share(q, closure.target(q))
@@ -49,7 +54,7 @@ impl Descent {
                 diamonds.iter().map(|it| it.1).filter(|&q| adds_something(q)).peekable();
             let fallback = needed.peek().is_none().then_some(diamonds[0].1);
             tile.ports.extend(needed.chain(fallback).map(|diamond| {
-                let demand = common.iter().chain(self.sent_by(closure, diamond)).collect();
+                let demand = common.with(self.sent_by(closure, diamond));
                 Port { diamond: Some(diamond), class, demand }
             }));
         }

@@ -27,6 +27,8 @@ struct Pause {
     needs_successor: bool,
 }
 
+const ODDS_OF_A_WHIM: u32 = 3;
+
 const OUTSET: Pause =
     Pause { level: 0, visited: 0, open: 0, tops: [None; 3], needs_successor: true };
 
@@ -35,6 +37,8 @@ pub struct Descent {
     pub visited: Vec<StateId>,
     /// The visits of all walks.
     pub steps: u64,
+    /// Now and then it makes a choice inside a layer, in place of the order of the options.
+    pub whim: Option<fastrand::Rng>,
     seen: FixedBitSet,
     focused: FixedBitSet,
     in_focus: Vec<StateId>,
@@ -78,6 +82,7 @@ impl Descent {
         Self {
             visited: Vec::new(),
             steps: 0,
+            whim: None,
             seen: FixedBitSet::with_capacity(states),
             focused: FixedBitSet::with_capacity(states),
             in_focus: Vec::new(),
@@ -144,7 +149,14 @@ impl Descent {
                     self.pending.push(options[index]);
                 }
                 None => {
-                    let guess = taken.iter().copied().find(|&it| trail.value(it).is_none());
+                    let mut open = taken.iter().copied().filter(|&it| trail.value(it).is_none());
+                    let whim = self.whim.as_mut().filter(|_| closure.layers.is_in_any(q));
+                    let guess = match whim
+                        .and_then(|it| (it.u32(..ODDS_OF_A_WHIM) == 0).then_some(it))
+                    {
+                        Some(whim) => open.clone().nth(whim.u32(..open.count() as u32) as usize),
+                        None => open.next(),
+                    };
                     return Some(
                         guess.expect("propagation leaves a demanded disjunction an option"),
                     );

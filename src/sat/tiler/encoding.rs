@@ -1,6 +1,6 @@
 //! The tiles of a closure as the models of propositional clauses.
 //!
-//! A state's variable says that it is demanded, and implies its condition; nothing forces it true.
+//! A state's variable says that it is demanded, and implies its condition; seldom is it forced true.
 //! So each clause that a real model's winning strategy respects may be added. A state is encoded when
 //! it is first demanded, together with what it demands locally, so a query pays only for its part.
 
@@ -139,9 +139,14 @@ impl<'a> Encoding<'a> {
         if let Some(focus) = focus {
             self.solver.add([!focus, holds]);
         }
-        let complement = closure.complements[q].and_then(|it| self.variables.states[it]);
-        if let Some(complement) = complement {
+        if let Some(other) = closure.complements[q]
+            && let Some(complement) = self.variables.states[other]
+        {
             self.solver.add([!holds, !complement.holds]);
+            // This lets truth propagate upwards, where the descent would have to guess it.
+            if closure.is_determined[q.index()] && closure.is_determined[other.index()] {
+                self.solver.add([holds, complement.holds]);
+            }
         }
         let condition = &closure.conditions[q];
         let focus_towards = |next| focus.filter(|_| closure.layers.share_marks(q, next));

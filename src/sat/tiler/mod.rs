@@ -13,6 +13,8 @@ mod query;
 mod senders;
 mod session;
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use self::descent::Descent;
@@ -45,12 +47,16 @@ pub struct Tiler<'a> {
     descent: Descent,
     senders: Senders,
     lemmas: Subsets<()>,
+    latest: VecDeque<(Entry, Demand)>,
     hypotheses: Subsets<Hypothesis>,
     entries: FxHashMap<Hypothesis, Entry>,
 }
 
 /// What a query costs however small it is.
 const WORK_OF_A_QUERY: u64 = 30;
+/// The first tiles of a demand, which tend to be the best, follow the order of the options.
+const TILES_IN_ORDER: usize = 64;
+const MOST_LATEST: usize = 256;
 
 impl<'a> Tiler<'a> {
     pub fn new(closure: &Closure, techniques: Techniques, budget: &'a Budget) -> Self {
@@ -63,6 +69,7 @@ impl<'a> Tiler<'a> {
             descent: Descent::new(closure.len()),
             senders: Senders::new(closure),
             lemmas: Subsets::new(closure.len()),
+            latest: VecDeque::new(),
             hypotheses: Subsets::new(closure.len()),
             entries: FxHashMap::default(),
         }
@@ -74,9 +81,25 @@ impl<'a> Tiler<'a> {
         let lost = demand.unfocused();
         if !self.knows_lost(&lost) {
             self.note(|_| proof::Entry::Induction(vec![demand.clone()]));
-            self.lemmas.insert(&lost, ());
             self.counts.lemmas += 1;
             self.preload(closure, &lost, None);
+            self.store(lost);
+        }
+    }
+
+    /// A search that backs out of a dead end finds ever stronger lemmas, and the trie is slow if it
+    /// keeps them all.
+    fn store(&mut self, lemma: Demand) {
+        let is_subsumed = |(_, old): &mut (Entry, Demand)| lemma.is_subset(old);
+        while let Some((entry, _)) = self.latest.pop_back_if(is_subsumed) {
+            self.lemmas.remove(entry);
+        }
+        let entry = self.lemmas.insert(&lemma, ());
+        if self.techniques.has(Technique::Subsume) {
+            if self.latest.len() == MOST_LATEST {
+                self.latest.pop_front();
+            }
+            self.latest.push_back((entry, lemma));
         }
     }
 
@@ -126,15 +149,19 @@ impl<'a> Tiler<'a> {
             self.session.take_if(|it| it.is_worn_out());
         }
         let mut before = self.work();
-        let session = self.session.get_or_insert_with(|| Session::new(closure, self.budget));
+        let session =
+            self.session.get_or_insert_with(|| Session::new(closure, self.techniques, self.budget));
         session.pose(closure, query, self.techniques);
         self.descent.forget();
+        let known = query
+            .unlike
+            .filter(|it| it.1.len() >= TILES_IN_ORDER && self.techniques.has(Technique::Variety));
+        self.descent.whim = known.map(|_| fastrand::Rng::with_seed(self.counts.tiles));
         loop {
             self.budget.tick()?;
             let session = self.session.as_mut().expect("the query is posed");
             let conflicts = session.encoding.solver.conflicts();
-            let is_guided = self.techniques.has(Technique::Guide);
-            let has_tile = session.solve(closure, query, &mut self.descent, is_guided)?;
+            let has_tile = session.solve(closure, query, &mut self.descent, self.techniques)?;
             let now = session.encoding.solver.work() + self.descent.steps;
             let cost = now - std::mem::replace(&mut before, now) + WORK_OF_A_QUERY;
             self.counts.work += cost;

@@ -17,7 +17,7 @@ use crate::sat::solver::{Lit, SatSolver};
 use crate::sat::technique::{Technique, Techniques};
 use crate::sat::tile::Footprint;
 
-/// Past this, the solver's own choice of variables does better than the descent's.
+/// Past this, the solver's own choice of variables may do better than the descent's.
 const GUIDED_CONFLICTS: u64 = 300;
 
 /// The footprints of one search for different tiles.
@@ -45,9 +45,11 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(closure: &Closure, budget: &'a Budget) -> Self {
+    pub fn new(closure: &Closure, techniques: Techniques, budget: &'a Budget) -> Self {
+        let mut solver = SatSolver::new(budget);
+        solver.blames_nearest = techniques.has(Technique::WeakCores);
         Self {
-            encoding: Encoding::new(closure, SatSolver::new(budget)),
+            encoding: Encoding::new(closure, solver),
             guards: IndexMap::default(),
             series: None,
             assumptions: Vec::new(),
@@ -72,7 +74,7 @@ impl<'a> Session<'a> {
         closure: &Closure,
         query: &Query,
         descent: &mut Descent,
-        is_guided: bool,
+        techniques: Techniques,
     ) -> Result<bool, LimitError> {
         self.waste += (self.guards.len() as u64 + self.extras / 4) / 2;
         let Encoding { solver, variables, .. } = &mut self.encoding;
@@ -83,10 +85,12 @@ impl<'a> Session<'a> {
         }
         self.has_new_guards = false;
         let walk = &mut Walk { descent, closure, variables, demand: query.demand };
-        if is_guided {
+        if techniques.has(Technique::Guide) {
             solver.set_free(false);
             if let Some(answer) = solver.search(walk, GUIDED_CONFLICTS)? {
                 return Ok(answer);
+            } else if techniques.has(Technique::Turns) {
+                return solver.search_in_turns(walk);
             }
         }
         solver.set_free(true);

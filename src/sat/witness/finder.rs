@@ -38,11 +38,12 @@ impl<'a> ModelFinder<'a> {
         &mut self,
         closure: &Closure,
         work_of_game: u64,
+        bonus: u64,
         budget: &'a Budget,
     ) -> Result<Option<Structure>, LimitError> {
         loop {
             let spent = self.current.as_ref().map_or(self.cost, |(bounded, _)| bounded.work());
-            if self.work + spent > allowance(work_of_game) || self.cost > MOST_COST {
+            if self.work + spent > allowance(work_of_game) + bonus || self.cost > MOST_COST {
                 return Ok(None);
             }
             let (bounded, rounds) = match &mut self.current {

@@ -57,14 +57,16 @@ impl<'a> Witness<'a> {
         lower_bound: usize,
     ) -> Result<Option<Self>, LimitError> {
         let mut model = structure.to_model(validator.closure);
-        let classes = model.bisimulation(validator.budget)?;
-        let mut firsts = Vec::new();
-        for (world, class) in structure.worlds.indices().zip(&classes) {
-            firsts.extend((class.index() == firsts.len()).then_some(world));
-        }
-        if firsts.len() < structure.len() {
-            structure = structure.redirected(|world| firsts[classes[world.index()].index()]);
-            model = structure.to_model(validator.closure);
+        if structure.repeats_facts() {
+            let classes = model.bisimulation(validator.budget)?;
+            let mut firsts = Vec::new();
+            for (world, class) in structure.worlds.indices().zip(&classes) {
+                firsts.extend((class.index() == firsts.len()).then_some(world));
+            }
+            if firsts.len() < structure.len() {
+                structure = structure.redirected(|world| firsts[classes[world.index()].index()]);
+                model = structure.to_model(validator.closure);
+            }
         }
         Ok(validator.accepts(&structure, &model)?.then_some(Self {
             validator,

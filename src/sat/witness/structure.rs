@@ -1,6 +1,9 @@
 //! A model in the closure's own terms, which is cheap to build and to change.
 
+use std::hash::BuildHasher;
+
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxBuildHasher;
 
 use crate::automaton::Proposition;
 use crate::model::{Model, ModelBuilder};
@@ -61,6 +64,12 @@ impl Structure {
 
     pub fn len(&self) -> usize {
         self.worlds.len()
+    }
+
+    /// Otherwise no two worlds are bisimilar.
+    pub fn repeats_facts(&self) -> bool {
+        let hashes = self.worlds.iter().map(|world| FxBuildHasher.hash_one(&world.facts));
+        sorted(hashes).len() < self.len()
     }
 
     /// Worlds and edges.

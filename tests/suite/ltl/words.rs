@@ -131,3 +131,25 @@ fn a_word_automaton_accepts_the_lassos_that_satisfy_its_formula() {
         }
     });
 }
+
+/// More than a few conjuncts `F G f` are translated together, unless an `X` stands before each.
+#[test]
+fn many_persistences_mean_what_they_do_one_by_one() {
+    let mut answers = [0, 0];
+    testkit::cases(5, 150, |rng| {
+        let context = Logic::LTL.formula(rng, 3);
+        let (mut together, mut apart) = (context.clone(), context);
+        for _ in 0..rng.usize(5..8) {
+            let lasting = Logic::LTL.formula(rng, 1).with("|", Logic::LTL.formula(rng, 0));
+            let operators = [["G", "F"], ["G", "F"], ["G", "F"], ["G", "F"], ["F", "G"]];
+            let part = operators[rng.usize(..5)].into_iter().fold(lasting, |f, it| f.under(it));
+            (together, apart) =
+                (together.with("&", part.clone()), part.under("X").with("&", apart));
+        }
+        let [found, plain] = [&together, &apart].map(|it| Decider::new().sat(&parse(it)).unwrap());
+        assert_eq!(found.answer(), plain.answer(), "{together}");
+        assert!(witness(&found).iter().all(|it| Lasso::of(it).satisfies(&apart)), "{together}");
+        answers[usize::from(found.answer())] += 1;
+    });
+    assert!(answers.iter().all(|&count| count > 15), "{answers:?}");
+}
