@@ -15,9 +15,11 @@ use support::{
 };
 
 const CPU_SECONDS: f64 = 20.0;
+/// A model is small if NuSMV takes no longer than this with its defaults.
+const INSTANT: f64 = 0.03;
 const MEGABYTES: &str = "4096";
 /// Runs are ended by the clock, and compared by their CPU time.
-const LIMIT: Duration = Duration::from_secs(24);
+const LIMIT: Duration = Duration::from_secs(40);
 /// NuSMV's settings, each with the column of its recorded time.
 const SETTINGS: [(&str, &[&str]); 4] = [
     ("default_s", &[]),
@@ -69,6 +71,8 @@ fn models(corpus: &Path) {
     let table = Table::new(&["model", "verdicts", "CPU s", "MB", "NuSMV s", "times faster"]);
     // The rows that NuSMV finishes and those that it does not, and how many of each are answered.
     let (mut rows, mut answered, mut ratios) = ([0, 0], [0, 0], Vec::new());
+    // The most time and memory among the rows that NuSMV finishes at once.
+    let mut small = (0f64, 0f64);
     for row in ["examples.tsv", "families.tsv"].iter().flat_map(|it| tsv::read(&corpus.join(it))) {
         let (name, path) = (row["model"].trim_end_matches(".smv"), corpus.join(&row["model"]));
         let mut command = musaic();
@@ -100,12 +104,19 @@ fn models(corpus: &Path) {
         let (letters, cpu) = (found.as_deref().unwrap_or("none"), Table::figure(run.cpu));
         table.row(&[&name, &letters, &cpu, &run.megabytes.round(), &theirs, &faster]);
 
+        if row["default_s"].parse().is_ok_and(|seconds: f64| seconds <= INSTANT) {
+            small = (small.0.max(run.cpu), small.1.max(run.megabytes));
+        }
         rows[usize::from(recorded.is_none())] += 1;
         answered[usize::from(recorded.is_none())] += usize::from(found.is_some());
         ratios.extend(seconds.filter(|_| recorded >= Some(0.5)).map(|seconds| seconds / run.cpu));
     }
     println!("\nOf the {} rows that NuSMV finishes in some setting: {}.", rows[0], answered[0]);
     println!("Of the {} that it finishes in none: {}.", rows[1], answered[1]);
+    let (seconds, megabytes) = (Table::figure(small.0), small.1.round());
+    println!(
+        "On the rows that it finishes within {INSTANT} s: at most {seconds} s and {megabytes} MB."
+    );
     println!(
         "On the {} rows recorded at half a second or more: {} times as fast in the geometric mean, {} at least.",
         ratios.len(),

@@ -7,7 +7,7 @@ use super::{Document, Engine, Error, Event, Limits, Model, Report, SmvModel, Sty
 use crate::diagnostic::counted;
 use crate::explain::way_to_dead_end;
 use crate::render::{self, one_line};
-use crate::smv::Role;
+use crate::smv::VarRole;
 
 /// What `musaic model info` tells.
 ///
@@ -99,7 +99,7 @@ impl SmvModel {
         let (system, budget) = (self.file.system_for([]), limits.budget());
         let (reachable, initial, depth, dead_end) =
             with_engine(engine, &system, (&budget, &Audience::new(&mut on)), |it| {
-                Ok((it.reachable_count()?, it.initial_count()?, it.depth()?, it.dead_end()?))
+                Ok((it.reachable_count()?, it.initial_count()?, it.depth()?, it.dead_end(false)?))
             })?;
         let variables = || {
             system
@@ -110,7 +110,7 @@ impl SmvModel {
         };
         let names = |is_input| {
             Vec::from_iter(
-                variables().filter(|it| (it.role == Role::Input) == is_input).map(|it| &it.name),
+                variables().filter(|it| (it.role == VarRole::Input) == is_input).map(|it| &it.name),
             )
         };
         let bits =

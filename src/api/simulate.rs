@@ -8,7 +8,7 @@ use super::{Error, ErrorKind, Limits, Model, SmvModel, Trace};
 use crate::budget::Budget;
 use crate::model::{self, Label, State};
 use crate::render::{Palette, Path, PathStep};
-use crate::smv::{Moves, Run, StateSpace, Valuation, Walker};
+use crate::smv::{NextMoves, SmvRun, StateSpace, VarValues, Walker};
 
 /// A run that is being made. It starts empty, and its first step picks an initial state. No state
 /// space is listed, so a model of any size can be run.
@@ -35,7 +35,7 @@ type Visit = (State, Option<Label>);
 
 enum Walk<'a> {
     Listed(&'a model::Model, Vec<Visit>),
-    Smv(Box<Walker>, Run),
+    Smv(Box<Walker>, SmvRun),
 }
 
 impl<'a> Simulator<'a> {
@@ -65,7 +65,7 @@ impl<'a> Simulator<'a> {
                 options(model, visits).into_iter().take(most).map(line).collect()
             }
             Walk::Smv(walker, run) => {
-                let line = |[from, to]: [Valuation; 2]| {
+                let line = |[from, to]: [VarValues; 2]| {
                     let step = if run.is_empty() { vec![to] } else { vec![from, to] };
                     smv_path(walker, &step).step_text(step.len() - 1, "       ", Palette::PLAIN)
                 };
@@ -137,7 +137,7 @@ fn listed_path(model: &model::Model, visits: &[Visit]) -> Path {
     Path { model, steps: steps.collect(), loops_to: None, ends_dead: false, atoms: Vec::new() }
 }
 
-fn smv_path(walker: &Walker, run: &[Valuation]) -> Path {
+fn smv_path(walker: &Walker, run: &[VarValues]) -> Path {
     let chain = StateSpace::of_run(&walker.system, run, false).model;
     let steps =
         chain.states().flat_map(|state| chain.transitions(state)).map(|it| (it.to, Some(it.label)));
@@ -146,14 +146,14 @@ fn smv_path(walker: &Walker, run: &[Valuation]) -> Path {
 
 fn moves(
     walker: &Walker,
-    run: &Run,
+    run: &SmvRun,
     most: usize,
     seed: Option<u64>,
     budget: &Budget,
-) -> Result<Vec<[Valuation; 2]>, Error> {
+) -> Result<Vec<[VarValues; 2]>, Error> {
     match walker.moves(run.last(), most, seed, budget)? {
-        Moves::Some(moves) => Ok(moves),
-        Moves::Failing(step) => {
+        NextMoves::Some(moves) => Ok(moves),
+        NextMoves::Failing(step) => {
             let mut run = run.clone();
             extend(&mut run, step);
             Err(value_error(&walker.system, run))
@@ -162,7 +162,7 @@ fn moves(
 }
 
 /// The last state gets the inputs of the step.
-fn extend(run: &mut Run, [from, to]: [Valuation; 2]) {
+fn extend(run: &mut SmvRun, [from, to]: [VarValues; 2]) {
     run.last_mut().into_iter().for_each(|last| last.clone_from(&from));
     run.push(to);
 }

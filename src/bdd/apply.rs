@@ -3,26 +3,26 @@
 //! Operands are put in a normal form first, so that equal questions share an entry of the cache. With
 //! no entry lost, an operation takes at most the product of its operands' sizes, quantifiers apart.
 
-use super::cache::{Key, Operation};
-use super::kernel::{Kernel, Outcome};
-use super::table::Edge;
+use super::cache::{BddOperation, CacheKey};
+use super::kernel::{EdgeResult, Kernel};
+use super::table::BddEdge;
 use crate::budget::LimitError;
 
 impl Kernel<'_> {
     #[inline]
-    pub fn and(&mut self, f: Edge, g: Edge) -> Outcome {
+    pub fn and(&mut self, f: BddEdge, g: BddEdge) -> EdgeResult {
         let (f, g) = (f.min(g), f.max(g));
-        if f == Edge::TRUE || f == g {
+        if f == BddEdge::TRUE || f == g {
             Ok(g)
-        } else if f == Edge::FALSE || f == !g {
-            Ok(Edge::FALSE)
+        } else if f == BddEdge::FALSE || f == !g {
+            Ok(BddEdge::FALSE)
         } else {
             self.and_nodes(f, g)
         }
     }
 
-    fn and_nodes(&mut self, f: Edge, g: Edge) -> Outcome {
-        let key = Key::new(Operation::And, f, g, Edge::FALSE);
+    fn and_nodes(&mut self, f: BddEdge, g: BddEdge) -> EdgeResult {
+        let key = CacheKey::new(BddOperation::And, f, g, BddEdge::FALSE);
         let level = self.table.level(f).min(self.table.level(g));
         if let Some(known) = self.cache.get(key) {
             return Ok(known);
@@ -39,17 +39,17 @@ impl Kernel<'_> {
     }
 
     #[inline]
-    pub fn or(&mut self, f: Edge, g: Edge) -> Outcome {
+    pub fn or(&mut self, f: BddEdge, g: BddEdge) -> EdgeResult {
         Ok(!self.and(!f, !g)?)
     }
 
-    pub fn xor(&mut self, f: Edge, g: Edge) -> Outcome {
+    pub fn xor(&mut self, f: BddEdge, g: BddEdge) -> EdgeResult {
         let sign = f.signed_by(g);
         let (f, g) = (f.min(g).regular(), f.max(g).regular());
-        if f == Edge::FALSE || f == g {
-            return Ok(if f == g { Edge::FALSE } else { g }.signed_by(sign));
+        if f == BddEdge::FALSE || f == g {
+            return Ok(if f == g { BddEdge::FALSE } else { g }.signed_by(sign));
         }
-        let key = Key::new(Operation::Xor, f, g, Edge::FALSE);
+        let key = CacheKey::new(BddOperation::Xor, f, g, BddEdge::FALSE);
         if let Some(known) = self.cache.get(key) {
             return Ok(known.signed_by(sign));
         }
@@ -61,18 +61,18 @@ impl Kernel<'_> {
         Ok(self.cache.put(key, result).signed_by(sign))
     }
 
-    pub fn ite(&mut self, f: Edge, g: Edge, h: Edge) -> Outcome {
+    pub fn ite(&mut self, f: BddEdge, g: BddEdge, h: BddEdge) -> EdgeResult {
         let (f, g, h) = if f.is_complemented() { (!f, h, g) } else { (f, g, h) };
         match () {
-            _ if f == Edge::FALSE || g == h => return Ok(h),
-            _ if g == Edge::TRUE || g == f => return self.or(f, h),
-            _ if g == Edge::FALSE || g == !f => return self.and(!f, h),
-            _ if h == Edge::FALSE || h == f => return self.and(f, g),
-            _ if h == Edge::TRUE || h == !f => return self.or(!f, g),
+            _ if f == BddEdge::FALSE || g == h => return Ok(h),
+            _ if g == BddEdge::TRUE || g == f => return self.or(f, h),
+            _ if g == BddEdge::FALSE || g == !f => return self.and(!f, h),
+            _ if h == BddEdge::FALSE || h == f => return self.and(f, g),
+            _ if h == BddEdge::TRUE || h == !f => return self.or(!f, g),
             _ => {}
         }
         let (sign, g, h) = (g, g.regular(), h.signed_by(g));
-        let key = Key::new(Operation::Ite, f, g, h);
+        let key = CacheKey::new(BddOperation::Ite, f, g, h);
         if let Some(known) = self.cache.get(key) {
             return Ok(known.signed_by(sign));
         }
@@ -85,19 +85,19 @@ impl Kernel<'_> {
     }
 
     /// The relational product: `f ∧ g` with the variables of the positive `cube` quantified.
-    pub fn and_exists(&mut self, f: Edge, g: Edge, mut cube: Edge) -> Outcome {
-        let (f, g) = if f == g { (Edge::TRUE, g) } else { (f.min(g), f.max(g)) };
-        if f == Edge::FALSE || f == !g || g.is_constant() {
+    pub fn and_exists(&mut self, f: BddEdge, g: BddEdge, mut cube: BddEdge) -> EdgeResult {
+        let (f, g) = if f == g { (BddEdge::TRUE, g) } else { (f.min(g), f.max(g)) };
+        if f == BddEdge::FALSE || f == !g || g.is_constant() {
             return self.and(f, g);
         }
         let level = self.table.level(f).min(self.table.level(g));
         while self.table.level(cube) < level {
             cube = self.table.top(cube).high;
         }
-        if cube == Edge::TRUE {
+        if cube == BddEdge::TRUE {
             return self.and(f, g);
         }
-        let key = Key::new(Operation::AndExists, f, g, cube);
+        let key = CacheKey::new(BddOperation::AndExists, f, g, cube);
         if let Some(known) = self.cache.get(key) {
             return Ok(known);
         }
@@ -107,7 +107,7 @@ impl Kernel<'_> {
         let result = if self.table.level(cube) != level {
             let high = self.and_exists(f1, g1, cube)?;
             self.table.node(level, low, high)
-        } else if low == Edge::TRUE || low == f1 || low == g1 {
+        } else if low == BddEdge::TRUE || low == f1 || low == g1 {
             low
         } else {
             let high = self.and_exists(f1, g1, cube)?;
@@ -117,11 +117,11 @@ impl Kernel<'_> {
     }
 
     /// Exchanges each variable with its twin. `f` must not depend on both of a bit.
-    pub fn shift(&mut self, f: Edge) -> Outcome {
+    pub fn shift(&mut self, f: BddEdge) -> EdgeResult {
         if f.is_constant() {
             return Ok(f);
         }
-        let key = Key::new(Operation::Shift, f.regular(), Edge::FALSE, Edge::FALSE);
+        let key = CacheKey::new(BddOperation::Shift, f.regular(), BddEdge::FALSE, BddEdge::FALSE);
         if let Some(known) = self.cache.get(key) {
             return Ok(known.signed_by(f));
         }
@@ -134,14 +134,14 @@ impl Kernel<'_> {
     }
 
     /// A function that agrees with `f` on `care`, and is most often smaller (Coudert and Madre 1990).
-    pub fn restrict(&mut self, f: Edge, care: Edge) -> Outcome {
+    pub fn restrict(&mut self, f: BddEdge, care: BddEdge) -> EdgeResult {
         if f.is_constant() || care.is_constant() {
             return Ok(f);
         }
         if f.regular() == care.regular() {
-            return Ok(if f == care { Edge::TRUE } else { Edge::FALSE });
+            return Ok(if f == care { BddEdge::TRUE } else { BddEdge::FALSE });
         }
-        let key = Key::new(Operation::Restrict, f.regular(), care, Edge::FALSE);
+        let key = CacheKey::new(BddOperation::Restrict, f.regular(), care, BddEdge::FALSE);
         if let Some(known) = self.cache.get(key) {
             return Ok(known.signed_by(f));
         }
@@ -152,8 +152,8 @@ impl Kernel<'_> {
             self.restrict(f.regular(), either)?
         } else {
             match self.table.split(care, top.level) {
-                (Edge::FALSE, care) => self.restrict(top.high, care)?,
-                (care, Edge::FALSE) => self.restrict(top.low, care)?,
+                (BddEdge::FALSE, care) => self.restrict(top.high, care)?,
+                (care, BddEdge::FALSE) => self.restrict(top.low, care)?,
                 (c0, c1) => {
                     let (low, high) = (self.restrict(top.low, c0)?, self.restrict(top.high, c1)?);
                     self.table.node(top.level, low, high)
@@ -164,20 +164,20 @@ impl Kernel<'_> {
     }
 
     /// Whether `f ∧ g` can be true. It makes no node.
-    pub fn meets(&mut self, f: Edge, g: Edge) -> Result<bool, LimitError> {
+    pub fn meets(&mut self, f: BddEdge, g: BddEdge) -> Result<bool, LimitError> {
         let (f, g) = (f.min(g), f.max(g));
         if f.is_constant() || f.regular() == g.regular() {
-            return Ok(f != Edge::FALSE && f != !g);
+            return Ok(f != BddEdge::FALSE && f != !g);
         }
-        let key = Key::new(Operation::Meets, f, g, Edge::FALSE);
+        let key = CacheKey::new(BddOperation::Meets, f, g, BddEdge::FALSE);
         if let Some(known) = self.cache.get(key) {
-            return Ok(known == Edge::TRUE);
+            return Ok(known == BddEdge::TRUE);
         }
         self.step()?;
         let level = self.table.level(f).min(self.table.level(g));
         let ((f0, f1), (g0, g1)) = (self.table.split(f, level), self.table.split(g, level));
         let meets = self.meets(f0, g0)? || self.meets(f1, g1)?;
-        self.cache.put(key, Edge(meets.into()));
+        self.cache.put(key, BddEdge(meets.into()));
         Ok(meets)
     }
 }

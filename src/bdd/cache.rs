@@ -1,11 +1,11 @@
 //! The results of recent operations, direct-mapped, at 16 bytes each. A lost entry costs only time.
 
-use super::table::{Edge, Relocation, hash};
+use super::table::{BddEdge, Relocation, hash};
 
 const EDGE: u32 = (1 << 30) - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
+pub enum BddOperation {
     And = 1,
     Xor,
     Ite,
@@ -21,30 +21,30 @@ pub enum Operation {
 
 /// Three operands, with the operation in the spare bits of the first two.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Key(u32, u32, u32);
+pub struct CacheKey(u32, u32, u32);
 
-impl Key {
+impl CacheKey {
     #[inline]
-    pub fn new(operation: Operation, f: Edge, g: Edge, h: Edge) -> Self {
+    pub fn new(operation: BddOperation, f: BddEdge, g: BddEdge, h: BddEdge) -> Self {
         let code = operation as u32;
         Self(f.0 | code << 30, g.0 | (code >> 2) << 30, h.0)
     }
 
     /// A key whose third operand is a number, which a collection leaves as it is.
     #[inline]
-    pub fn numbered(operation: Operation, f: Edge, g: Edge, number: u32) -> Self {
-        Self::new(operation, f, g, Edge(number | !EDGE))
+    pub fn numbered(operation: BddOperation, f: BddEdge, g: BddEdge, number: u32) -> Self {
+        Self::new(operation, f, g, BddEdge(number | !EDGE))
     }
 }
 
 #[derive(Clone, Copy)]
 #[repr(align(16))]
-struct Entry(Key, Edge);
+struct CacheEntry(CacheKey, BddEdge);
 
-const EMPTY: Entry = Entry(Key(0, 0, 0), Edge::FALSE);
+const EMPTY: CacheEntry = CacheEntry(CacheKey(0, 0, 0), BddEdge::FALSE);
 
 pub struct Cache {
-    entries: Vec<Entry>,
+    entries: Vec<CacheEntry>,
 }
 
 impl Cache {
@@ -58,20 +58,20 @@ impl Cache {
     }
 
     #[inline]
-    fn slot(&self, key: Key) -> usize {
+    fn slot(&self, key: CacheKey) -> usize {
         (hash(key.0, key.1, key.2) >> 32) as usize & (self.entries.len() - 1)
     }
 
     #[inline]
-    pub fn get(&self, key: Key) -> Option<Edge> {
+    pub fn get(&self, key: CacheKey) -> Option<BddEdge> {
         let entry = &self.entries[self.slot(key)];
         (entry.0 == key).then_some(entry.1)
     }
 
     #[inline]
-    pub fn put(&mut self, key: Key, result: Edge) -> Edge {
+    pub fn put(&mut self, key: CacheKey, result: BddEdge) -> BddEdge {
         let slot = self.slot(key);
-        self.entries[slot] = Entry(key, result);
+        self.entries[slot] = CacheEntry(key, result);
         result
     }
 
@@ -91,15 +91,15 @@ impl Cache {
 
     /// Keeps the entries whose nodes have all survived a collection.
     pub fn relocate(&mut self, moved: &Relocation) {
-        let follow = |word: u32| Some(moved.get(Edge(word & EDGE))?.0 | word & !EDGE);
-        let survivor = |entry: &mut Entry| {
-            let Entry(key, result) = std::mem::replace(entry, EMPTY);
+        let follow = |word: u32| Some(moved.get(BddEdge(word & EDGE))?.0 | word & !EDGE);
+        let survivor = |entry: &mut CacheEntry| {
+            let CacheEntry(key, result) = std::mem::replace(entry, EMPTY);
             (key != EMPTY.0).then_some(())?;
             let third = if key.2 > EDGE { key.2 } else { follow(key.2)? };
-            Some(Entry(Key(follow(key.0)?, follow(key.1)?, third), moved.get(result)?))
+            Some(CacheEntry(CacheKey(follow(key.0)?, follow(key.1)?, third), moved.get(result)?))
         };
-        let kept: Vec<Entry> = self.entries.iter_mut().filter_map(survivor).collect();
-        for Entry(key, result) in kept {
+        let kept: Vec<CacheEntry> = self.entries.iter_mut().filter_map(survivor).collect();
+        for CacheEntry(key, result) in kept {
             self.put(key, result);
         }
     }

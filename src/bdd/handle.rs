@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::ops::Not;
 use std::rc::Rc;
 
-use super::table::Edge;
+use super::table::BddEdge;
 
 #[derive(Default)]
 pub struct Roots {
     /// A free slot holds a constant.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<BddEdge>,
     free: Vec<u32>,
 }
 
@@ -20,7 +20,8 @@ pub struct Bdd {
 }
 
 impl Bdd {
-    pub(super) fn new(roots: &Rc<RefCell<Roots>>, edge: Edge) -> Self {
+    #[inline]
+    pub(super) fn new(roots: &Rc<RefCell<Roots>>, edge: BddEdge) -> Self {
         let Roots { edges, free } = &mut *roots.borrow_mut();
         let slot = free.pop().unwrap_or_else(|| {
             edges.push(edge);
@@ -30,16 +31,19 @@ impl Bdd {
         Self { roots: Rc::clone(roots), slot }
     }
 
-    pub(super) fn edge(&self) -> Edge {
+    #[inline]
+    pub(super) fn edge(&self) -> BddEdge {
         self.roots.borrow().edges[self.slot as usize]
     }
 
+    #[inline]
     pub fn is_false(&self) -> bool {
-        self.edge() == Edge::FALSE
+        self.edge() == BddEdge::FALSE
     }
 
+    #[inline]
     pub fn is_true(&self) -> bool {
-        self.edge() == Edge::TRUE
+        self.edge() == BddEdge::TRUE
     }
 
     /// The function, or its negation.
@@ -49,20 +53,23 @@ impl Bdd {
 }
 
 impl Clone for Bdd {
+    #[inline]
     fn clone(&self) -> Self {
         Self::new(&self.roots, self.edge())
     }
 }
 
 impl Drop for Bdd {
+    #[inline]
     fn drop(&mut self) {
         let mut roots = self.roots.borrow_mut();
-        roots.edges[self.slot as usize] = Edge::FALSE;
+        roots.edges[self.slot as usize] = BddEdge::FALSE;
         roots.free.push(self.slot);
     }
 }
 
 impl PartialEq for Bdd {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.edge() == other.edge()
     }
@@ -71,6 +78,7 @@ impl PartialEq for Bdd {
 impl Not for &Bdd {
     type Output = Bdd;
 
+    #[inline]
     fn not(self) -> Bdd {
         Bdd::new(&self.roots, !self.edge())
     }
@@ -79,6 +87,7 @@ impl Not for &Bdd {
 impl Not for Bdd {
     type Output = Self;
 
+    #[inline]
     fn not(self) -> Self {
         !&self
     }

@@ -7,22 +7,26 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::handle::Bdd;
 use super::manager::{Bit, Manager, Time};
-use super::table::{BOTTOM, Edge, Node, Table};
+use super::table::{BOTTOM, BddEdge, BddNode, NodeTable};
 
 impl Manager<'_> {
     /// Calls `visit` for each inner node of `f`, while it returns true.
-    fn visit(&self, f: &Bdd, mut visit: impl FnMut(Node) -> bool) {
+    fn visit(&self, f: &Bdd, mut visit: impl FnMut(BddNode) -> bool) {
         let table = &self.store.borrow().table;
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![f.edge()]);
+        let (seen, mut pending) = (&mut *self.marks.borrow_mut(), vec![f.edge()]);
+        seen.grow(table.nodes.len());
+        let mut marked = Vec::new();
         while let Some(edge) = pending.pop() {
-            if !edge.is_constant() && seen.insert(edge.regular()) {
+            if !edge.is_constant() && !seen.put(edge.index()) {
+                marked.push(edge.index());
                 let node = table.top(edge);
                 if !visit(node) {
-                    return;
+                    break;
                 }
                 pending.extend([node.low, node.high]);
             }
         }
+        marked.into_iter().for_each(|index| seen.remove(index));
     }
 
     /// The number of inner nodes, or `most` if that is less.
@@ -52,25 +56,25 @@ impl Manager<'_> {
             let (bit, time) = order.variable(node.level);
             edge = if value(bit, time) { node.high } else { node.low };
         }
-        edge == Edge::TRUE
+        edge == BddEdge::TRUE
     }
 
     /// How many values of so many variables satisfy `f`, which depends on no others.
     pub fn count(&self, f: &Bdd, variables: usize) -> BigUint {
         fn count(
-            table: &Table,
-            f: Edge,
+            table: &NodeTable,
+            f: BddEdge,
             all: &BigUint,
-            known: &mut FxHashMap<Edge, BigUint>,
+            known: &mut FxHashMap<BddEdge, BigUint>,
         ) -> BigUint {
             let regular = known.get(&f.regular()).cloned().unwrap_or_else(|| {
-                let Node { low, high, .. } = table.top(f.regular());
+                let BddNode { low, high, .. } = table.top(f.regular());
                 let sum = (count(table, low, all, known) + count(table, high, all, known)) >> 1u8;
                 known.entry(f.regular()).or_insert(sum).clone()
             });
             if f.is_complemented() { all - regular } else { regular }
         }
-        let mut known = FxHashMap::from_iter([(Edge::FALSE, BigUint::ZERO)]);
+        let mut known = FxHashMap::from_iter([(BddEdge::FALSE, BigUint::ZERO)]);
         let all = BigUint::from(1u8) << variables;
         self.deep(|| count(&self.store.borrow().table, f.edge(), &all, &mut known))
     }
@@ -82,7 +86,7 @@ impl Manager<'_> {
         preferred: impl Fn(Bit, Time) -> bool,
     ) -> Option<Vec<(Bit, Time)>> {
         let (table, order) = (&self.store.borrow().table, self.order.borrow());
-        let branches = |f: Edge| {
+        let branches = |f: BddEdge| {
             let node = table.top(f);
             let (bit, time) = order.variable(node.level);
             if preferred(bit, time) { (node.high, node.low) } else { (node.low, node.high) }
@@ -92,24 +96,24 @@ impl Manager<'_> {
         while table.level(edge) != BOTTOM {
             let (kept, changed) = branches(edge);
             let mut distance = |f| self.deep(|| distance(f, &branches, &mut known));
-            let keeps = changed == Edge::FALSE
-                || (kept != Edge::FALSE && distance(kept) <= 1 + distance(changed));
+            let keeps = changed == BddEdge::FALSE
+                || (kept != BddEdge::FALSE && distance(kept) <= 1 + distance(changed));
             if !keeps {
                 changes.push(order.variable(table.level(edge)));
             }
             edge = if keeps { kept } else { changed };
         }
-        (edge == Edge::TRUE).then_some(changes)
+        (edge == BddEdge::TRUE).then_some(changes)
     }
 }
 
 fn distance(
-    f: Edge,
-    branches: &impl Fn(Edge) -> (Edge, Edge),
-    known: &mut FxHashMap<Edge, u32>,
+    f: BddEdge,
+    branches: &impl Fn(BddEdge) -> (BddEdge, BddEdge),
+    known: &mut FxHashMap<BddEdge, u32>,
 ) -> u32 {
     if f.is_constant() {
-        return if f == Edge::TRUE { 0 } else { u32::MAX / 2 };
+        return if f == BddEdge::TRUE { 0 } else { u32::MAX / 2 };
     }
     if let Some(&distance) = known.get(&f) {
         return distance;

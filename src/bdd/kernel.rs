@@ -6,16 +6,16 @@
 use std::ops::{Deref, DerefMut};
 
 use super::cache::Cache;
-use super::table::{Edge, MOST_NODES, Table};
+use super::table::{BddEdge, MOST_NODES, NodeTable};
 use crate::budget::{Budget, LimitError};
 
 const STEPS_PER_CHECK: u64 = 2048;
 const LEAST_CACHE: usize = 1 << 11;
 /// Up to this size the cache grows with the steps, since it still fits the processor's own.
-const CHEAP_CACHE: usize = 1 << 17;
+const CHEAP_CACHE: usize = 1 << 19;
 const MOST_CACHE: usize = 1 << 24;
 
-pub type Outcome = Result<Edge, LimitError>;
+pub type EdgeResult = Result<BddEdge, LimitError>;
 
 /// Hears of the work every few thousand steps, and may end the operation under way.
 pub trait Overseer {
@@ -32,7 +32,7 @@ impl Overseer for Budget {
 
 /// What lasts from one operation to the next.
 pub struct Store {
-    pub table: Table,
+    pub table: NodeTable,
     pub cache: Cache,
     pub steps: u64,
     /// The step at which the operation under way began.
@@ -42,7 +42,7 @@ pub struct Store {
     next_check: u64,
     last_check: u64,
     /// For each place in the order, a relation known to change nothing from there down.
-    pub identities: Vec<Edge>,
+    pub identities: Vec<BddEdge>,
 }
 
 /// The store, during an operation.
@@ -70,7 +70,7 @@ impl DerefMut for Kernel<'_> {
 impl Store {
     pub fn new() -> Self {
         Self {
-            table: Table::new(),
+            table: NodeTable::new(),
             cache: Cache::new(LEAST_CACHE),
             steps: 0,
             began: 0,

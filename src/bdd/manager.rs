@@ -6,23 +6,24 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::handle::{Bdd, Roots};
-use super::kernel::{Kernel, Outcome, Overseer, Store};
-use super::relation::{Direction, Event, Saturation};
+use super::kernel::{EdgeResult, Kernel, Overseer, Store};
+use super::relation::{Direction, LevelEvent, Saturation};
 use super::sift::Sifter;
-use super::table::Edge;
+use super::table::BddEdge;
 use crate::budget::LimitError;
 
 /// The table grows to this many nodes before any is collected.
 const FIRST_COLLECTION: usize = 1 << 17;
 /// Fewer live nodes than this are not worth sifting.
 const FIRST_SIFTING: usize = 1 << 12;
-/// How many nodes sifting may look at for each step of the operations.
+/// How many nodes sifting may look at for each step of the images, which it is to speed up.
 const VISITS_PER_STEP: u64 = 6;
 /// Enough to move a group or two, and see whether that pays.
-const LEAST_VISITS_PER_NODE: u64 = 16;
+const LEAST_VISITS_PER_NODE: u64 = 6;
 /// The stack that the recursions need for each level.
 const STACK_PER_LEVEL: usize = 1 << 10;
 
@@ -72,7 +73,11 @@ pub struct Manager<'a> {
     roots: Rc<RefCell<Roots>>,
     /// The lists of events that the cache knows, by their numbers in this one list.
     events: RefCell<Vec<Vec<(Bit, Bdd)>>>,
+    /// For a walk over some nodes. It is clear between two.
+    pub(super) marks: RefCell<FixedBitSet>,
     work: Cell<Work>,
+    /// The steps of images, closures and relational products.
+    searched: Cell<u64>,
     next_collection: Cell<usize>,
     /// It is due at so many live nodes, or after so many steps.
     next_sifting: Cell<(usize, u64)>,
@@ -91,10 +96,12 @@ impl Order {
         Self { groups, bits, places }
     }
 
+    #[inline]
     pub fn level(&self, bit: Bit, time: Time) -> u32 {
         2 * self.places[bit] + time as u32
     }
 
+    #[inline]
     pub fn variable(&self, level: u32) -> (Bit, Time) {
         (self.bits[level as usize / 2], [Time::Current, Time::Next][level as usize % 2])
     }
@@ -112,7 +119,9 @@ impl<'a> Manager<'a> {
             limit: Cell::new(None),
             roots: Rc::default(),
             events: RefCell::default(),
+            marks: RefCell::default(),
             work: Cell::default(),
+            searched: Cell::default(),
             next_collection: Cell::new(FIRST_COLLECTION),
             next_sifting: Cell::default(),
             is_pinned: Cell::new(!may_sift),
@@ -165,18 +174,26 @@ impl<'a> Manager<'a> {
         stacker::maybe_grow(self.stack, 2 * self.stack, recursion)
     }
 
-    fn hold(&self, edge: Edge) -> Bdd {
+    fn hold(&self, edge: BddEdge) -> Bdd {
         Bdd::new(&self.roots, edge)
     }
 
-    fn run(&self, operation: impl FnOnce(&mut Kernel) -> Outcome) -> Result<Bdd, LimitError> {
+    fn run(&self, operation: impl FnOnce(&mut Kernel) -> EdgeResult) -> Result<Bdd, LimitError> {
         let result = self.limit.get().map_or_else(|| self.run_and_tidy(operation), Err);
         result.inspect_err(|&limit| self.limit.set((limit != LimitError::Size).then_some(limit)))
     }
 
+    fn search(&self, operation: impl FnOnce(&mut Kernel) -> EdgeResult) -> Result<Bdd, LimitError> {
+        self.run(|kernel| {
+            let result = operation(kernel);
+            self.searched.set(self.searched.get() + kernel.steps - kernel.began);
+            result
+        })
+    }
+
     fn run_and_tidy(
         &self,
-        operation: impl FnOnce(&mut Kernel) -> Outcome,
+        operation: impl FnOnce(&mut Kernel) -> EdgeResult,
     ) -> Result<Bdd, LimitError> {
         let mut store = self.store.borrow_mut();
         let mut kernel = Kernel { store: &mut store, overseer: self.overseer };
@@ -193,7 +210,7 @@ impl<'a> Manager<'a> {
 
     fn tidy(&self) -> Result<(), LimitError> {
         let (mut live, work) = (self.collect(), self.work());
-        let credit = (VISITS_PER_STEP * work.steps).saturating_sub(work.visits);
+        let credit = (VISITS_PER_STEP * self.searched.get()).saturating_sub(work.visits);
         let (most_nodes, most_steps) = self.next_sifting.get();
         if !self.is_pinned.get()
             && live >= FIRST_SIFTING
@@ -242,7 +259,7 @@ impl<'a> Manager<'a> {
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
-        self.hold(Edge(value.into()))
+        self.hold(BddEdge(value.into()))
     }
 
     pub fn variable(&self, bit: Bit, time: Time) -> Bdd {
@@ -256,9 +273,9 @@ impl<'a> Manager<'a> {
         let mut literals: Vec<(u32, bool)> = literals.into_iter().map(place).collect();
         literals.sort_unstable();
         let table = &mut self.store.borrow_mut().table;
-        self.hold(literals.iter().rfold(Edge::TRUE, |rest, &(level, value)| match value {
-            true => table.node(level, Edge::FALSE, rest),
-            false => table.node(level, rest, Edge::FALSE),
+        self.hold(literals.iter().rfold(BddEdge::TRUE, |rest, &(level, value)| match value {
+            true => table.node(level, BddEdge::FALSE, rest),
+            false => table.node(level, rest, BddEdge::FALSE),
         }))
     }
 
@@ -296,16 +313,22 @@ impl<'a> Manager<'a> {
         Ok(operands.pop().unwrap_or_else(|| self.constant(true)))
     }
 
+    /// The conjunction from the lowest operand up, which is linear if each spans few levels.
+    pub fn stack(&self, mut operands: Vec<Bdd>) -> Result<Bdd, LimitError> {
+        operands.sort_by_cached_key(|f| self.store.borrow().table.level(f.edge()));
+        operands.iter().try_rfold(self.constant(true), |lower, f| self.and(f, &lower))
+    }
+
     pub fn any(&self, operands: Vec<Bdd>) -> Result<Bdd, LimitError> {
         Ok(!self.all(operands.into_iter().map(|f| !f).collect())?)
     }
 
     pub fn exists(&self, f: &Bdd, variables: &Bdd) -> Result<Bdd, LimitError> {
-        self.run(|kernel| kernel.and_exists(Edge::TRUE, f.edge(), variables.edge()))
+        self.run(|kernel| kernel.and_exists(BddEdge::TRUE, f.edge(), variables.edge()))
     }
 
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, variables: &Bdd) -> Result<Bdd, LimitError> {
-        self.run(|kernel| kernel.and_exists(f.edge(), g.edge(), variables.edge()))
+        self.search(|kernel| kernel.and_exists(f.edge(), g.edge(), variables.edge()))
     }
 
     /// Exchanges current and next variables. `f` must not depend on both of a bit.
@@ -320,7 +343,7 @@ impl<'a> Manager<'a> {
 
     /// Whether the two can be true together.
     pub fn meets(&self, f: &Bdd, g: &Bdd) -> Result<bool, LimitError> {
-        Ok(self.run(|kernel| Ok(Edge(kernel.meets(f.edge(), g.edge())?.into())))?.is_true())
+        Ok(self.run(|kernel| Ok(BddEdge(kernel.meets(f.edge(), g.edge())?.into())))?.is_true())
     }
 
     /// The successors or predecessors of `set` that lie `within`. Both are over current variables.
@@ -331,7 +354,7 @@ impl<'a> Manager<'a> {
         relation: &Bdd,
         within: &Bdd,
     ) -> Result<Bdd, LimitError> {
-        self.run(|kernel| match direction {
+        self.search(|kernel| match direction {
             Direction::Forward => kernel.image::<true>(set.edge(), relation.edge(), within.edge()),
             Direction::Backward => {
                 kernel.image::<false>(set.edge(), relation.edge(), within.edge())
@@ -339,35 +362,35 @@ impl<'a> Manager<'a> {
         })
     }
 
-    /// Adds to `set` what the events reach `within` a superset, and tells whether that is all: it
-    /// pauses after about so many steps.
+    /// Adds to `set` what the events from one on reach `within` a superset, and tells whether that
+    /// is all: it pauses after about so many steps.
     pub fn saturate(
         &self,
         direction: Direction,
         (set, within): (&Bdd, &Bdd),
-        Events { events, identities }: &Events,
+        (Events { events, identities }, from): (&Events, usize),
         steps: u64,
     ) -> Result<(Bdd, bool), LimitError> {
         let (pause, mut is_closed) = (self.steps().saturating_add(steps), false);
-        let closure = self.run(|kernel| {
+        let closure = self.search(|kernel| {
             let (order, mut known) = (self.order.borrow(), self.events.borrow_mut());
             let list = known.iter().position(|list| list == events).unwrap_or_else(|| {
                 known.push(events.to_vec());
                 known.len() - 1
             });
             let first: usize = known[..list].iter().map(Vec::len).sum();
-            let event = |((bit, relation), name): (&(Bit, Bdd), u32)| Event {
+            let event = |((bit, relation), name): (&(Bit, Bdd), u32)| LevelEvent {
                 level: order.level(*bit, Time::Current),
                 relation: relation.edge(),
                 name,
             };
-            let events: Vec<Event> = events.iter().zip(first as u32..).map(event).collect();
+            let events: Vec<LevelEvent> = events.iter().zip(first as u32..).map(event).collect();
             let how = Saturation { events: &events, direction, pause };
-            kernel.identities.resize(order.bits.len(), Edge::FALSE);
+            kernel.identities.resize(order.bits.len(), BddEdge::FALSE);
             for (bit, identity) in identities {
                 kernel.identities[order.places[*bit] as usize] = identity.edge();
             }
-            let closure = kernel.saturate(&how, 0, set.edge(), within.edge());
+            let closure = kernel.saturate(&how, from, set.edge(), within.edge());
             kernel.identities.clear();
             is_closed = kernel.steps < pause;
             closure

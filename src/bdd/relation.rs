@@ -5,9 +5,9 @@
 //! the events that lie below it before it fires one that lies higher. On interleaved systems it
 //! avoids the large diagrams that the rings of a breadth-first search have.
 
-use super::cache::{Key, Operation};
-use super::kernel::{Kernel, Outcome};
-use super::table::Edge;
+use super::cache::{BddOperation, CacheKey};
+use super::kernel::{EdgeResult, Kernel};
+use super::table::BddEdge;
 use crate::budget::LimitError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,16 +18,16 @@ pub enum Direction {
 
 /// A part of a relation that neither reads nor changes a bit above `level`, and does not mention one.
 #[derive(Clone, Copy)]
-pub struct Event {
+pub struct LevelEvent {
     pub level: u32,
-    pub relation: Edge,
+    pub relation: BddEdge,
     /// Stands in the cache for this event and those below it.
     pub name: u32,
 }
 
 pub struct Saturation<'e> {
     /// From the top down.
-    pub events: &'e [Event],
+    pub events: &'e [LevelEvent],
     pub direction: Direction,
     /// From this step on no event is fired, and the result is a part of the closure.
     pub pause: u64,
@@ -36,24 +36,34 @@ pub struct Saturation<'e> {
 impl Kernel<'_> {
     /// The successors or predecessors of `set` that lie `within`.
     #[inline]
-    pub fn image<const FORWARD: bool>(&mut self, set: Edge, by: Edge, within: Edge) -> Outcome {
-        if set == Edge::FALSE || by == Edge::FALSE || within == Edge::FALSE {
-            Ok(Edge::FALSE)
-        } else if by == Edge::TRUE {
+    pub fn image<const FORWARD: bool>(
+        &mut self,
+        set: BddEdge,
+        by: BddEdge,
+        within: BddEdge,
+    ) -> EdgeResult {
+        if set == BddEdge::FALSE || by == BddEdge::FALSE || within == BddEdge::FALSE {
+            Ok(BddEdge::FALSE)
+        } else if by == BddEdge::TRUE {
             Ok(within)
         } else {
             self.image_nodes::<FORWARD>(set, by, within)
         }
     }
 
-    fn image_nodes<const FORWARD: bool>(&mut self, set: Edge, by: Edge, within: Edge) -> Outcome {
+    fn image_nodes<const FORWARD: bool>(
+        &mut self,
+        set: BddEdge,
+        by: BddEdge,
+        within: BddEdge,
+    ) -> EdgeResult {
         let level = self.table.level(by).min(self.table.level(set)).min(self.table.level(within));
         let level = level & !1;
         if self.identities.get(level as usize / 2) == Some(&by) {
             return self.and(set, within);
         }
-        let operation = if FORWARD { Operation::Forward } else { Operation::Backward };
-        let key = Key::new(operation, set, by, within);
+        let operation = if FORWARD { BddOperation::Forward } else { BddOperation::Backward };
+        let key = CacheKey::new(operation, set, by, within);
         if let Some(known) = self.cache.get(key) {
             return Ok(known);
         }
@@ -69,12 +79,12 @@ impl Kernel<'_> {
         Ok(self.cache.put(key, result))
     }
 
-    #[inline]
+    #[inline(always)]
     fn either_image<const FORWARD: bool>(
         &mut self,
-        of: [(Edge, Edge); 2],
-        within: Edge,
-    ) -> Outcome {
+        of: [(BddEdge, BddEdge); 2],
+        within: BddEdge,
+    ) -> EdgeResult {
         let first = self.image::<FORWARD>(of[0].0, of[0].1, within)?;
         if first == within {
             return Ok(first);
@@ -84,16 +94,22 @@ impl Kernel<'_> {
     }
 
     /// The closure of `set` under steps to states `within`, which includes `set`.
-    pub fn saturate(&mut self, how: &Saturation, from: usize, set: Edge, within: Edge) -> Outcome {
+    pub fn saturate(
+        &mut self,
+        how: &Saturation,
+        from: usize,
+        set: BddEdge,
+        within: BddEdge,
+    ) -> EdgeResult {
         let Some(event) = how.events.get(from) else { return Ok(set) };
-        if set == Edge::FALSE || set == within {
+        if set == BddEdge::FALSE || set == within {
             return Ok(set);
         }
         let operation = match how.direction {
-            Direction::Forward => Operation::SaturateForward,
-            Direction::Backward => Operation::SaturateBackward,
+            Direction::Forward => BddOperation::SaturateForward,
+            Direction::Backward => BddOperation::SaturateBackward,
         };
-        let key = Key::numbered(operation, set, within, event.name);
+        let key = CacheKey::numbered(operation, set, within, event.name);
         if let Some(known) = self.cache.get(key) {
             return Ok(known);
         }
@@ -113,7 +129,7 @@ impl Kernel<'_> {
         };
         if self.steps < how.pause {
             self.cache.put(key, result);
-            self.cache.put(Key::numbered(operation, result, within, event.name), result);
+            self.cache.put(CacheKey::numbered(operation, result, within, event.name), result);
         }
         Ok(result)
     }
@@ -122,9 +138,9 @@ impl Kernel<'_> {
         &mut self,
         how: &Saturation,
         index: usize,
-        mut set: Edge,
-        within: Edge,
-    ) -> Result<Edge, LimitError> {
+        mut set: BddEdge,
+        within: BddEdge,
+    ) -> Result<BddEdge, LimitError> {
         let by = how.events[index].relation;
         loop {
             set = self.saturate(how, index + 1, set, within)?;

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::table::{BOTTOM, Edge, Table, hash};
+use super::table::{BOTTOM, BddEdge, NodeTable, hash};
 use crate::budget::LimitError;
 
 /// A group turns back once the diagrams have grown by one part in so many.
@@ -14,16 +14,16 @@ const GROWTH: usize = 8;
 const VISITS_PER_GAIN: u64 = 200;
 
 #[derive(Clone, Copy)]
-struct Counted {
+struct CountedNode {
     /// The level that the node's variable had at the start.
     variable: u32,
-    low: Edge,
-    high: Edge,
+    low: BddEdge,
+    high: BddEdge,
     references: u32,
 }
 
 pub struct Sifter {
-    nodes: Vec<Counted>,
+    nodes: Vec<CountedNode>,
     free: Vec<u32>,
     /// From the top down: the variable, and its nodes.
     levels: Vec<(u32, Vec<u32>)>,
@@ -38,13 +38,13 @@ pub struct Sifter {
 
 impl Sifter {
     /// `table` holds no garbage. `groups` has the number of levels of each, from the top down.
-    pub fn new(table: &Table, roots: &[Edge], groups: impl Iterator<Item = usize>) -> Self {
+    pub fn new(table: &NodeTable, roots: &[BddEdge], groups: impl Iterator<Item = usize>) -> Self {
         let groups: Vec<_> = groups.enumerate().collect();
         let count: usize = groups.iter().map(|group| group.1).sum();
         let mut levels: Vec<_> = (0..count as u32).map(|level| (level, Vec::new())).collect();
-        let mut nodes: Vec<Counted> = Vec::with_capacity(2 * table.nodes.len());
+        let mut nodes: Vec<CountedNode> = Vec::with_capacity(2 * table.nodes.len());
         for (index, node) in table.nodes.iter().enumerate() {
-            nodes.push(Counted {
+            nodes.push(CountedNode {
                 variable: node.level,
                 low: node.low,
                 high: node.high,
@@ -134,7 +134,7 @@ impl Sifter {
         let mut rewritten = std::mem::take(&mut self.rewritten);
         self.visits += xs.len() as u64;
         xs.retain(|&index| {
-            let Counted { low, high, .. } = self.nodes[index as usize];
+            let CountedNode { low, high, .. } = self.nodes[index as usize];
             let reads_y = [low, high].iter().any(|to| self.nodes[to.index()].variable == y);
             if reads_y {
                 rewritten.push(index);
@@ -145,22 +145,22 @@ impl Sifter {
             self.slots.clear();
             self.slots.resize((2 * xs.len() + 4 * rewritten.len()).next_power_of_two(), 0);
             for &index in &xs {
-                let Counted { low, high, .. } = self.nodes[index as usize];
+                let CountedNode { low, high, .. } = self.nodes[index as usize];
                 let slot = self.probe(low, high);
                 self.slots[slot] = index;
             }
             for &index in &rewritten {
-                let Counted { low, high, references, .. } = self.nodes[index as usize];
+                let CountedNode { low, high, references, .. } = self.nodes[index as usize];
                 let ((f00, f01), (f10, f11)) = (self.release(low, y), self.release(high, y));
                 let (low, high) =
                     (self.node(x, f00, f10, &mut xs), self.node(x, f01, f11, &mut xs));
-                self.nodes[index as usize] = Counted { variable: y, low, high, references };
+                self.nodes[index as usize] = CountedNode { variable: y, low, high, references };
             }
             let ys = &mut self.levels[level].1;
             self.visits += (ys.len() + 2 * rewritten.len()) as u64;
             // The children of a node that dies here have just got new parents.
             ys.retain(|&index| {
-                let Counted { low, high, references, .. } = self.nodes[index as usize];
+                let CountedNode { low, high, references, .. } = self.nodes[index as usize];
                 if references == 0 {
                     self.nodes[low.index()].references -= 1;
                     self.nodes[high.index()].references -= 1;
@@ -175,7 +175,7 @@ impl Sifter {
 
     /// Gives up a reference to `f`, for its cofactors.
     #[inline]
-    fn release(&mut self, f: Edge, variable: u32) -> (Edge, Edge) {
+    fn release(&mut self, f: BddEdge, variable: u32) -> (BddEdge, BddEdge) {
         let node = &mut self.nodes[f.index()];
         node.references -= 1;
         if node.variable == variable {
@@ -187,7 +187,7 @@ impl Sifter {
 
     /// The slot of the node with these edges, or else a free one.
     #[inline]
-    fn probe(&self, low: Edge, high: Edge) -> usize {
+    fn probe(&self, low: BddEdge, high: BddEdge) -> usize {
         let mask = self.slots.len() - 1;
         let mut at = (hash(low.0, high.0, 0) >> 32) as usize & mask;
         while self.slots[at] != 0 {
@@ -202,7 +202,13 @@ impl Sifter {
 
     /// A new reference to a node of the variable that moves down.
     #[inline]
-    fn node(&mut self, variable: u32, low: Edge, high: Edge, level: &mut Vec<u32>) -> Edge {
+    fn node(
+        &mut self,
+        variable: u32,
+        low: BddEdge,
+        high: BddEdge,
+        level: &mut Vec<u32>,
+    ) -> BddEdge {
         if low == high {
             self.nodes[low.index()].references += 1;
             return low;
@@ -210,7 +216,7 @@ impl Sifter {
         let (sign, low, high) = (low, low.regular(), high.signed_by(low));
         let slot = self.probe(low, high);
         if self.slots[slot] == 0 {
-            let node = Counted { variable, low, high, references: 0 };
+            let node = CountedNode { variable, low, high, references: 0 };
             let index = self.free.pop().unwrap_or_else(|| {
                 self.nodes.push(node);
                 self.nodes.len() as u32 - 1
@@ -223,15 +229,15 @@ impl Sifter {
         }
         let index = self.slots[slot] as usize;
         self.nodes[index].references += 1;
-        Edge::to(index).signed_by(sign)
+        BddEdge::to(index).signed_by(sign)
     }
 
     /// The table in the new order, and that order as the groups' old indices. The roots move along.
-    pub fn finish(self, roots: &mut [Edge]) -> (Table, Vec<usize>) {
-        let (mut table, mut moved) = (Table::new(), vec![Edge::FALSE; self.nodes.len()]);
+    pub fn finish(self, roots: &mut [BddEdge]) -> (NodeTable, Vec<usize>) {
+        let (mut table, mut moved) = (NodeTable::new(), vec![BddEdge::FALSE; self.nodes.len()]);
         for (level, (_, nodes)) in self.levels.iter().enumerate().rev() {
             for &index in nodes {
-                let Counted { low, high, .. } = self.nodes[index as usize];
+                let CountedNode { low, high, .. } = self.nodes[index as usize];
                 let [low, high] = [low, high].map(|to| moved[to.index()].signed_by(to));
                 moved[index as usize] = table.node(level as u32, low, high);
             }

@@ -7,7 +7,7 @@ use std::ops::Not;
 
 /// A function: the index of a node, and in the lowest bit whether it is complemented.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Edge(pub u32);
+pub struct BddEdge(pub u32);
 
 /// The level of the one terminal node, below all others.
 pub const BOTTOM: u32 = u32::MAX;
@@ -15,7 +15,7 @@ pub const BOTTOM: u32 = u32::MAX;
 pub const MOST_NODES: usize = (1 << 29) - (1 << 20);
 const LEAST_SLOTS: usize = 1 << 10;
 
-impl Edge {
+impl BddEdge {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
 
@@ -51,7 +51,7 @@ impl Edge {
     }
 }
 
-impl Not for Edge {
+impl Not for BddEdge {
     type Output = Self;
 
     #[inline]
@@ -61,10 +61,10 @@ impl Not for Edge {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
+pub struct BddNode {
     pub level: u32,
-    pub low: Edge,
-    pub high: Edge,
+    pub low: BddEdge,
+    pub high: BddEdge,
 }
 
 #[inline]
@@ -73,8 +73,8 @@ pub fn hash(a: u32, b: u32, c: u32) -> u64 {
     (pair.rotate_left(32) ^ u64::from(c)).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }
 
-pub struct Table {
-    pub nodes: Vec<Node>,
+pub struct NodeTable {
+    pub nodes: Vec<BddNode>,
     /// Open addressing, at most half full. The bits that a node's index leaves over hold a part of
     /// its hash, so that a probe seldom reads a node in vain.
     slots: Vec<u32>,
@@ -85,43 +85,43 @@ pub struct Relocation(Vec<u32>);
 
 impl Relocation {
     #[inline]
-    pub fn get(&self, edge: Edge) -> Option<Edge> {
+    pub fn get(&self, edge: BddEdge) -> Option<BddEdge> {
         let index = self.0[edge.index()];
-        (index != 0 || edge.is_constant()).then(|| Edge::to(index as usize).signed_by(edge))
+        (index != 0 || edge.is_constant()).then(|| BddEdge::to(index as usize).signed_by(edge))
     }
 }
 
-impl Table {
+impl NodeTable {
     pub fn new() -> Self {
-        let terminal = Node { level: BOTTOM, low: Edge::FALSE, high: Edge::FALSE };
+        let terminal = BddNode { level: BOTTOM, low: BddEdge::FALSE, high: BddEdge::FALSE };
         Self { nodes: vec![terminal], slots: vec![0; LEAST_SLOTS] }
     }
 
     #[inline]
-    pub fn level(&self, f: Edge) -> u32 {
+    pub fn level(&self, f: BddEdge) -> u32 {
         self.nodes[f.index()].level
     }
 
     /// The top node of `f`, with the complement pushed into its edges.
     #[inline]
-    pub fn top(&self, f: Edge) -> Node {
-        let Node { level, low, high } = self.nodes[f.index()];
-        Node { level, low: low.signed_by(f), high: high.signed_by(f) }
+    pub fn top(&self, f: BddEdge) -> BddNode {
+        let BddNode { level, low, high } = self.nodes[f.index()];
+        BddNode { level, low: low.signed_by(f), high: high.signed_by(f) }
     }
 
     /// The cofactors of `f` by the variable at `level`, which is not below its top.
     #[inline]
-    pub fn split(&self, f: Edge, level: u32) -> (Edge, Edge) {
+    pub fn split(&self, f: BddEdge, level: u32) -> (BddEdge, BddEdge) {
         let top = self.top(f);
         if top.level == level { (top.low, top.high) } else { (f, f) }
     }
 
     #[inline]
-    pub fn node(&mut self, level: u32, low: Edge, high: Edge) -> Edge {
+    pub fn node(&mut self, level: u32, low: BddEdge, high: BddEdge) -> BddEdge {
         if low == high {
             return low;
         }
-        let node = Node { level, low: low.regular(), high: high.signed_by(low) };
+        let node = BddNode { level, low: low.regular(), high: high.signed_by(low) };
         let mask = self.slots.len() as u32 - 1;
         let (mut at, tag) = place(node, mask);
         loop {
@@ -130,7 +130,7 @@ impl Table {
                 break;
             }
             if slot & !mask == tag && self.nodes[(slot & mask) as usize] == node {
-                return Edge::to((slot & mask) as usize).signed_by(low);
+                return BddEdge::to((slot & mask) as usize).signed_by(low);
             }
             at = (at + 1) & mask;
         }
@@ -140,7 +140,7 @@ impl Table {
         if 2 * index >= self.slots.len() {
             self.index(2 * self.slots.len());
         }
-        Edge::to(index).signed_by(low)
+        BddEdge::to(index).signed_by(low)
     }
 
     fn index(&mut self, slots: usize) {
@@ -157,7 +157,7 @@ impl Table {
     }
 
     /// Keeps the nodes that the roots reach, in their order, and moves the roots along.
-    pub fn collect(&mut self, roots: &mut [Edge]) -> Relocation {
+    pub fn collect(&mut self, roots: &mut [BddEdge]) -> Relocation {
         let mut moved = vec![0; self.nodes.len()];
         roots.iter().for_each(|root| moved[root.index()] = 1);
         for (index, node) in self.nodes.iter().enumerate().rev() {
@@ -166,13 +166,14 @@ impl Table {
             }
         }
         moved[0] = 0;
-        let follow = |moved: &[u32], to: Edge| Edge::to(moved[to.index()] as usize).signed_by(to);
+        let follow =
+            |moved: &[u32], to: BddEdge| BddEdge::to(moved[to.index()] as usize).signed_by(to);
         let mut kept = 1;
         for index in 1..self.nodes.len() {
             if moved[index] != 0 {
-                let Node { level, low, high } = self.nodes[index];
+                let BddNode { level, low, high } = self.nodes[index];
                 self.nodes[kept] =
-                    Node { level, low: follow(&moved, low), high: follow(&moved, high) };
+                    BddNode { level, low: follow(&moved, low), high: follow(&moved, high) };
                 moved[index] = kept as u32;
                 kept += 1;
             }
@@ -186,7 +187,7 @@ impl Table {
 
 /// The first slot to probe, and the tag.
 #[inline]
-fn place(node: Node, mask: u32) -> (u32, u32) {
+fn place(node: BddNode, mask: u32) -> (u32, u32) {
     let hash = hash(node.low.0, node.high.0, node.level);
     ((hash >> 32) as u32 & mask, hash as u32 & !mask)
 }

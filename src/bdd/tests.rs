@@ -140,7 +140,7 @@ fn images_and_saturation_agree_with_a_search() {
             let (mut found, mut is_closed, mut steps) = (set.clone(), false, rng.u64(1..40));
             while !is_closed {
                 (found, is_closed) =
-                    m.saturate(direction, (&found, &bound), &events, steps).unwrap();
+                    m.saturate(direction, (&found, &bound), (&events, 0), steps).unwrap();
                 steps *= 2;
                 m.collect();
             }

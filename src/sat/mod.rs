@@ -36,4 +36,5 @@ pub use parity::{TileGame, forget};
 pub use proof::Refuted;
 pub use question::Answer;
 pub use search::{Search, Size};
+pub use solver::{Lit, SatSolver};
 pub use statistics::{Statistics, TrackerKind};

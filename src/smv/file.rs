@@ -5,17 +5,19 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::error::{SmvError, SmvReadError};
-use super::flatten::{Flattener, Question, Specification};
+use super::flatten::{FlatSpecification, Flattener, SmvQuestion};
 use super::syntax::one_line;
-use super::system::{Condition, System};
+use super::system::{SmvCondition, System};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::file::Format;
 use crate::formula::{Choice, Formula, Kind, NodeId, ParseError, Property, Tense};
 
+const MOST_INDEPENDENT_REQUESTS: usize = 3;
+
 #[derive(Clone, Debug)]
 pub struct SmvFile {
     flattener: Flattener,
-    pub specifications: Vec<Specification>,
+    pub specifications: Vec<FlatSpecification>,
     /// The fairness constraints, in the forms that `--fair` takes. Each has a text of its own, by
     /// which explanations tell it from the property.
     pub justice: Vec<Property>,
@@ -41,30 +43,24 @@ impl SmvFile {
                 closed(formula)
             });
         let justice = justice.collect();
-        let compassion =
-            system.compassion.clone().into_iter().zip(&*of_compassion).map(|(pair, instance)| {
-                let [request, response] = [&pair.0, &pair.1].map(|it| qualified(it, instance));
-                let text = format!("{request}, {response}");
-                let spans = [Span::new(0, request.len()), Span::new(request.len() + 2, text.len())];
-                let mut formula = Formula::new(Source::new(&source.name, text), Format::Mu);
-                let [request, response] =
-                    [(pair.0, spans[0]), (pair.1, spans[1])].map(|(condition, span)| {
-                        let now = atom(system, &mut formula, instance, condition, span);
-                        let later = formula.add(Kind::Unary(Tense::Finally, now), span);
-                        formula.add(Kind::Unary(Tense::Globally, later), span)
-                    });
-                let span = spans[0].to(spans[1]);
-                let strong = formula.add(Kind::Implies(request, response), span);
-                formula.root = formula.add(Kind::Paths(Choice::All, strong), span);
-                closed(formula)
-            });
-        let compassion = compassion.collect();
+        let compassion = strong_fairness(system, of_compassion, source);
         Ok(Self { flattener, specifications, justice, compassion, remarks })
     }
 
     /// With the atoms of all specifications, and of all properties that were bound.
     pub fn system(&self) -> &System {
         &self.flattener.system
+    }
+
+    /// Gives the first condition of each `COMPASSION` a hidden variable, if many that speak of steps
+    /// can hold at once. An automaton would have to tell every set of those apart.
+    pub fn remember_requests(&mut self) {
+        let Flattener { system, fairness_instances: [_, instances], .. } = &mut self.flattener;
+        if system.independent_requests() > MOST_INDEPENDENT_REQUESTS {
+            system.remember_requests();
+            let source = Arc::clone(&system.compassion[0].0.place.source);
+            self.compassion = strong_fairness(system, instances, &source);
+        }
     }
 
     /// The names that a formula would not read as one word by itself.
@@ -127,7 +123,7 @@ impl SmvFile {
             wholes.insert(property.place().span);
         }
         let invariants = self.specifications.iter().filter_map(|it| match &it.question {
-            Question::Invariant(condition, _) if wholes.contains(&it.place.span) => {
+            SmvQuestion::Invariant(condition, _) if wholes.contains(&it.place.span) => {
                 Some(condition.holds)
             }
             _ => None,
@@ -140,6 +136,28 @@ impl SmvFile {
         system.actions.retain(|name| needed.contains(name.as_str()));
         Arc::new(system)
     }
+}
+
+/// The `COMPASSION` constraints, in the form that `--fair` takes.
+fn strong_fairness(system: &mut System, instances: &[String], source: &Source) -> Vec<Property> {
+    let compassion =
+        system.compassion.clone().into_iter().zip(instances).map(|(pair, instance)| {
+            let [request, response] = [&pair.0, &pair.1].map(|it| qualified(it, instance));
+            let text = format!("{request}, {response}");
+            let spans = [Span::new(0, request.len()), Span::new(request.len() + 2, text.len())];
+            let mut formula = Formula::new(Source::new(&source.name, text), Format::Mu);
+            let [request, response] =
+                [(pair.0, spans[0]), (pair.1, spans[1])].map(|(condition, span)| {
+                    let now = atom(system, &mut formula, instance, condition, span);
+                    let later = formula.add(Kind::Unary(Tense::Finally, now), span);
+                    formula.add(Kind::Unary(Tense::Globally, later), span)
+                });
+            let span = spans[0].to(spans[1]);
+            let strong = formula.add(Kind::Implies(request, response), span);
+            formula.root = formula.add(Kind::Paths(Choice::All, strong), span);
+            closed(formula)
+        });
+    compassion.collect()
 }
 
 /// The name of the atom that a node is, and whether it is an action.
@@ -165,7 +183,7 @@ fn unquoted(place: Place, content: &str) -> Place {
 }
 
 /// The text of a constraint as seen from `main`, which is how explanations quote it.
-fn qualified(constraint: &Condition, instance: &str) -> String {
+fn qualified(constraint: &SmvCondition, instance: &str) -> String {
     let text = one_line(constraint.place.text());
     match text.as_str() {
         _ if instance.is_empty() => text,
@@ -178,7 +196,7 @@ fn atom(
     system: &mut System,
     formula: &mut Formula,
     instance: &str,
-    condition: Condition,
+    condition: SmvCondition,
     span: Span,
 ) -> NodeId {
     let is_step = system.expressions[condition.holds].reads.step();

@@ -1,5 +1,6 @@
 //! Models in the SMV language: reading, flattening and typing them, and listing their states.
 
+pub mod circuit;
 mod distance;
 mod error;
 mod explicit;
@@ -15,10 +16,10 @@ mod tests;
 
 pub use distance::Distance;
 
-pub use explicit::{ExploreError, Extent, Moves, Walker, explore};
+pub use explicit::{Exploration, ExploreError, ListingExtent, NextMoves, Walker, explore};
 pub use file::SmvFile;
-pub use flatten::{Question, Specification};
-pub use run::{Run, ValueError};
+pub use flatten::{FlatSpecification, SmvQuestion};
+pub use run::{SmvRun, ValueError};
 pub use space::StateSpace;
 pub use syntax::one_line;
 pub use system::*;

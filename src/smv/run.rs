@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::system::{
-    Assignment, Condition, Domain, Evaluator, Failure, FailureId, System, Valuation, Value,
+    Assignment, Domain, Evaluator, Failure, FailureId, SmvCondition, System, Value, VarValues,
 };
 use crate::diagnostic::{Diagnostic, Place, abridged};
 
 /// Each valuation has the inputs of the step to the next.
-pub type Run = Vec<Valuation>;
+pub type SmvRun = Vec<VarValues>;
 
 /// An expression that has no value, or an assignment that leaves a type, in a reachable state.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub struct ValueError {
     place: Place,
     /// The way to the last state that exists, which has the inputs of the failing step. It is empty
     /// if an initial state cannot be made.
-    pub run: Run,
+    pub run: SmvRun,
     /// Whether it is met on a step, and not in a state.
     pub is_on_step: bool,
 }
@@ -33,12 +33,13 @@ impl fmt::Display for ValueError {
 impl ValueError {
     /// Finds the cause at the end of a run that an engine has found. Its last valuation is a state
     /// where an atom fails, or one that was being made. `None` means that nothing fails there.
-    pub fn at_end(system: &System, mut run: Run) -> Option<Self> {
+    pub fn at_end(system: &System, mut run: SmvRun) -> Option<Self> {
         let last = run.last()?.clone();
-        let mut target = Cause { system, evaluator: Evaluator::of_state(system, &last) };
+        let mut target = ErrorCause { system, evaluator: Evaluator::of_state(system, &last) };
         let mut error;
         if let [.., before, _] = &run[..] {
-            let mut step = Cause { system, evaluator: Evaluator::of_step(system, before, &last) };
+            let mut step =
+                ErrorCause { system, evaluator: Evaluator::of_step(system, before, &last) };
             let process = &system.processes[system.selector.map_or(0, |it| before[it] as usize)];
             error = step.first(&process.next, &system.trans);
             error = error.or_else(|| target.first(&system.plain, &system.invar));
@@ -75,16 +76,16 @@ impl ValueError {
     }
 }
 
-struct Cause<'a> {
+struct ErrorCause<'a> {
     system: &'a System,
     evaluator: Evaluator<'a>,
 }
 
-impl<'a> Cause<'a> {
+impl<'a> ErrorCause<'a> {
     fn first(
         &mut self,
         assignments: &[Assignment],
-        conditions: impl IntoIterator<Item = &'a Condition>,
+        conditions: impl IntoIterator<Item = &'a SmvCondition>,
     ) -> Option<ValueError> {
         assignments.iter().find_map(|assignment| self.assignment(assignment)).or_else(|| {
             let failure =
@@ -115,7 +116,7 @@ impl<'a> Cause<'a> {
             ),
             help: "guard the assignment with a `case`, or widen the type",
             place: assignment.constraint.place.clone(),
-            run: Run::new(),
+            run: SmvRun::new(),
             is_on_step: false,
         })
     }
@@ -156,13 +157,13 @@ impl<'a> Cause<'a> {
                 guard,
             ),
         };
-        ValueError { message, label, help, place, run: Run::new(), is_on_step: false }
+        ValueError { message, label, help, place, run: SmvRun::new(), is_on_step: false }
     }
 }
 
 impl System {
     /// Replays a run against the expressions.
-    pub fn is_run(&self, run: &[Valuation]) -> bool {
+    pub fn is_run(&self, run: &[VarValues]) -> bool {
         run.first().is_none_or(|first| self.is_initial(first))
             && run.windows(2).all(|step| self.is_step(&step[0], &step[1]))
     }

@@ -8,22 +8,22 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::packing::{Packing, RowTable, Rows};
-use super::run::Run;
-use super::system::{Condition, Evaluator, System, Type, Valuation, Value, VarId};
+use super::run::SmvRun;
+use super::system::{Evaluator, SmvCondition, System, Type, Value, VarId, VarValues};
 use crate::interner::Interner;
 use crate::model::{Datum, Label, Model, State, StateLists, Transition, Valuations, Values};
 
 #[derive(Clone, Debug)]
 pub struct StateSpace {
     pub model: Model,
-    table: Arc<Table>,
+    table: Arc<ValueTable>,
     /// How many of the first states have their atoms and transitions.
     expanded: usize,
 }
 
 /// Packed states and labels.
 #[derive(Debug)]
-pub struct Table {
+pub struct ValueTable {
     pub system: Arc<System>,
     pub states: Rows,
     /// The packed inputs, then a bit for each of the system's step atoms.
@@ -34,7 +34,7 @@ pub struct Table {
 }
 
 /// A step between two listed states, with a valuation that has its inputs.
-pub type ListedStep = (usize, Valuation, usize);
+pub type ListedStep = (usize, VarValues, usize);
 
 impl StateSpace {
     pub(super) fn new(
@@ -45,7 +45,7 @@ impl StateSpace {
         dead_ends: FixedBitSet,
         expanded: usize,
     ) -> Self {
-        let table = Arc::new(Table {
+        let table = Arc::new(ValueTable {
             system: Arc::clone(system),
             states,
             labels,
@@ -63,10 +63,10 @@ impl StateSpace {
     /// `is_dead_end` is asked of the states that no listed step leaves.
     pub fn of_steps(
         system: &Arc<System>,
-        states: &[Valuation],
+        states: &[VarValues],
         initial: &[usize],
         steps: &[ListedStep],
-        mut is_dead_end: impl FnMut(&Valuation) -> bool,
+        mut is_dead_end: impl FnMut(&VarValues) -> bool,
     ) -> Self {
         let packing = Packing::new(system, system.state_variables());
         let inputs = Packing::new(system, system.inputs());
@@ -105,9 +105,17 @@ impl StateSpace {
     }
 
     /// A run as a chain of states, of which there is at least one.
-    pub fn of_run(system: &Arc<System>, run: &[Valuation], ends_dead: bool) -> Self {
+    pub fn of_run(system: &Arc<System>, run: &[VarValues], ends_dead: bool) -> Self {
         let steps = Vec::from_iter((1..run.len()).map(|to| (to - 1, run[to - 1].clone(), to)));
         Self::of_steps(system, run, &[0], &steps, |_| ends_dead)
+    }
+
+    /// A run whose last state is that of an earlier place, as a chain that leads back there.
+    pub fn of_lasso(system: &Arc<System>, run: &[VarValues], place: usize) -> Self {
+        let states = &run[..run.len() - 1];
+        let onward = (1..states.len()).chain([place]);
+        let steps = onward.enumerate().map(|(from, to)| (from, run[from].clone(), to));
+        Self::of_steps(system, states, &[0], &Vec::from_iter(steps), |_| false)
     }
 
     pub fn system(&self) -> &Arc<System> {
@@ -115,7 +123,7 @@ impl StateSpace {
     }
 
     /// A state, with the inputs of a label.
-    pub fn valuation(&self, state: State, label: Option<Label>) -> Valuation {
+    pub fn valuation(&self, state: State, label: Option<Label>) -> VarValues {
         self.table.valuation(Some(state.index()), label.map(Label::index))
     }
 
@@ -132,7 +140,7 @@ impl StateSpace {
 
     /// A shortest run to a state, where the states are numbered breadth first. It takes one pass
     /// over the transitions of the states before it.
-    pub fn run_to(&self, goal: State) -> Run {
+    pub fn run_to(&self, goal: State) -> SmvRun {
         let initial = self.model.initial().len();
         let mut parents: Vec<(State, Label)> = Vec::new();
         for from in self.model.states().take(goal.index()) {
@@ -152,7 +160,7 @@ impl StateSpace {
 
     /// A shortest run that breaks an invariant among the states that were expanded, where they are
     /// numbered breadth first. The invariant must be an atom.
-    pub fn violation(&self, invariant: &Condition) -> Option<Run> {
+    pub fn violation(&self, invariant: &SmvCondition) -> Option<SmvRun> {
         let system = &self.table.system;
         let (name, _) = system.atoms.iter().find(|(_, atom)| atom.holds == invariant.holds)?;
         let mut states = self.model.states().take(self.expanded);
@@ -187,7 +195,7 @@ impl System {
     pub fn values(
         &self,
         variables: impl Iterator<Item = VarId>,
-        valuation: &Valuation,
+        valuation: &VarValues,
     ) -> Values<'_> {
         let datum = |variable: VarId| match valuation[variable] {
             index if Some(variable) == self.selector => {
@@ -196,12 +204,13 @@ impl System {
             value => self.datum(self.variables[variable].ty, value),
         };
         variables
+            .filter(|variable| variable.index() < self.variables.len() - self.hidden)
             .map(|variable| (self.variables[variable].name.as_str(), datum(variable)))
             .collect()
     }
 
     /// The inputs of a step, as in `p1, press, !reset, floor=2`.
-    pub fn label(&self, valuation: &Valuation) -> String {
+    pub fn label(&self, valuation: &VarValues) -> String {
         let words =
             self.inputs().zip(self.values(self.inputs(), valuation)).map(|(input, value)| {
                 match value {
@@ -216,8 +225,8 @@ impl System {
     }
 }
 
-impl Table {
-    fn valuation(&self, state: Option<usize>, label: Option<usize>) -> Valuation {
+impl ValueTable {
+    fn valuation(&self, state: Option<usize>, label: Option<usize>) -> VarValues {
         let mut valuation = self.system.least_valuation();
         if let Some(state) = state {
             self.state_packing.unpack(&self.system, self.states.get(state), &mut valuation);
@@ -233,7 +242,7 @@ impl Table {
     }
 }
 
-impl Valuations for Table {
+impl Valuations for ValueTable {
     fn values(&self, state: usize) -> Values<'_> {
         self.system.values(self.system.state_variables(), &self.valuation(Some(state), None))
     }

@@ -15,12 +15,12 @@ fn read(text: &str) -> Arc<System> {
 /// `base` with each choice of values for the variables.
 fn varied(
     system: &System,
-    base: &Valuation,
+    base: &VarValues,
     variables: impl Iterator<Item = VarId>,
-) -> Vec<Valuation> {
+) -> Vec<VarValues> {
     variables.fold(vec![base.clone()], |all, variable| {
         let domain = &system.variables[variable].domain;
-        let with = |(mut valuation, number): (Valuation, u64)| {
+        let with = |(mut valuation, number): (VarValues, u64)| {
             valuation[variable] = domain.value(number);
             valuation
         };
@@ -32,7 +32,7 @@ fn varied(
 }
 
 /// The value that a symbolic engine gives an expression, in which a failure is some value.
-fn total(system: &System, expr: ExprId, current: &Valuation, next: &Valuation) -> Value {
+fn total(system: &System, expr: ExprId, current: &VarValues, next: &VarValues) -> Value {
     let (node, of) = (&system.expressions[expr], |a| total(system, a, current, next));
     let value = match node.op {
         Op::Constant(value) => value,
@@ -56,7 +56,7 @@ fn total(system: &System, expr: ExprId, current: &Valuation, next: &Valuation) -
 /// Whether the constraints, each over its two valuations, all hold; `None` if they are in error.
 fn all_hold<'a>(
     system: &System,
-    constraints: impl Iterator<Item = (&'a Condition, &'a Valuation, &'a Valuation)>,
+    constraints: impl Iterator<Item = (&'a SmvCondition, &'a VarValues, &'a VarValues)>,
 ) -> Option<bool> {
     let mut result = Some(true);
     for (constraint, current, next) in constraints {
@@ -69,10 +69,10 @@ fn all_hold<'a>(
     result
 }
 
-type Steps = BTreeSet<(Valuation, Valuation)>;
+type Steps = BTreeSet<(VarValues, VarValues)>;
 
 /// The initial states and the reachable steps; `None` if the model is in error.
-fn search_all(system: &System) -> Option<(BTreeSet<Valuation>, Steps)> {
+fn search_all(system: &System) -> Option<(BTreeSet<VarValues>, Steps)> {
     let states = varied(system, &system.least_valuation(), system.state_variables());
     let (mut initial, mut steps) = (BTreeSet::new(), Steps::new());
     for state in &states {
@@ -83,13 +83,13 @@ fn search_all(system: &System) -> Option<(BTreeSet<Valuation>, Steps)> {
     }
     let (mut seen, mut pending) = (initial.clone(), Vec::from_iter(initial.clone()));
     let frozen = Vec::from_iter(
-        system.variables.indices().filter(|&it| system.variables[it].role == Role::Frozen),
+        system.variables.indices().filter(|&it| system.variables[it].role == VarRole::Frozen),
     );
     while let Some(state) = pending.pop() {
         for from in varied(system, &state, system.inputs()) {
             let process = &system.processes[system.selector.map_or(0, |it| from[it] as usize)];
             let keeps =
-                |to: &&Valuation| frozen.iter().chain(&process.keeps).all(|&it| from[it] == to[it]);
+                |to: &&VarValues| frozen.iter().chain(&process.keeps).all(|&it| from[it] == to[it]);
             for to in states.iter().filter(keeps) {
                 let step = process.next.iter().map(|it| &it.constraint).chain(&system.trans);
                 let target = system.state_constraints().map(|it| (it, to, to));
@@ -103,12 +103,17 @@ fn search_all(system: &System) -> Option<(BTreeSet<Valuation>, Steps)> {
     Some((initial, steps))
 }
 
-fn listed(system: &Arc<System>, every_input: bool) -> Result<StateSpace, ExploreError> {
-    let extent = Extent { every_input, ..Extent::CHECKING };
+fn listed(
+    system: &Arc<System>,
+    every_input: bool,
+    by_lanes: bool,
+) -> Result<StateSpace, ExploreError> {
+    let extent =
+        ListingExtent { every_input, forces_lanes: Some(by_lanes), ..ListingExtent::CHECKING };
     explore(system, extent, &Budget::unlimited(), &mut |_, _| {}).map(|it| it.space)
 }
 
-fn steps_of(space: &StateSpace, with_inputs: bool) -> Vec<(Valuation, Valuation)> {
+fn steps_of(space: &StateSpace, with_inputs: bool) -> Vec<(VarValues, VarValues)> {
     let all =
         space.model.states().flat_map(|s| space.model.transitions(s).iter().map(move |t| (s, t)));
     let mut steps = Vec::from_iter(all.map(|(from, t)| {
@@ -121,11 +126,11 @@ fn steps_of(space: &StateSpace, with_inputs: bool) -> Vec<(Valuation, Valuation)
 #[test]
 fn the_explicit_engine_finds_the_steps_and_errors_that_trying_all_values_does() {
     let (mut sound, mut faulty) = (0, 0);
-    testkit::cases(1, 100, |rng| {
+    testkit::cases(1, 140, |rng| {
         let may_fail = rng.bool();
         let text = testkit::smv::model(rng, may_fail);
-        let system = read(&text);
-        match (search_all(&system), listed(&system, true)) {
+        let (system, by_lanes) = (read(&text), rng.bool());
+        match (search_all(&system), listed(&system, true, by_lanes)) {
             (Some((initial, steps)), Ok(space)) => {
                 let found = space.model.initial().iter().map(|&s| space.valuation(s, None));
                 assert_eq!(BTreeSet::from_iter(found), initial, "{text}");
@@ -133,7 +138,10 @@ fn the_explicit_engine_finds_the_steps_and_errors_that_trying_all_values_does() 
                 assert!(steps_of(&space, true) == Vec::from_iter(steps), "{text}");
                 let mut merged = steps_of(&space, false);
                 merged.dedup();
-                assert!(steps_of(&listed(&system, false).unwrap(), false) == merged, "{text}");
+                assert!(
+                    steps_of(&listed(&system, false, by_lanes).unwrap(), false) == merged,
+                    "{text}"
+                );
                 sound += 1;
             }
             (None, Err(ExploreError::Value(run))) => {
@@ -158,7 +166,7 @@ fn a_wide_range_costs_only_the_values_that_its_constraints_allow() {
         ),
         ("b : boolean; IVAR i : word[64]; ASSIGN next(b) := !b;", 2),
     ] {
-        let space = listed(&read(&format!("MODULE main VAR {rest}")), false).unwrap();
+        let space = listed(&read(&format!("MODULE main VAR {rest}")), false, false).unwrap();
         assert_eq!(space.model.state_count(), states, "{rest}");
     }
 }

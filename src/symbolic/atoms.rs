@@ -2,12 +2,12 @@
 
 use index_vec::IndexVec;
 
-use super::compile::BddCompiler;
 use super::space::Space;
 use crate::automaton::{ActionSet, Automaton, Proposition};
 use crate::bdd::Bdd;
 use crate::budget::LimitError;
 use crate::formula::Choice;
+use crate::smv::circuit::ExpressionCompiler;
 use crate::smv::{ExprId, System};
 
 /// A name that the model lacks is false.
@@ -34,7 +34,7 @@ pub struct AtomSets {
 
 impl AtomSets {
     pub fn new(space: &Space, automaton: &Automaton) -> Result<Self, LimitError> {
-        let (m, mut compiler) = (&space.m, BddCompiler::new(space));
+        let (m, mut compiler) = (&space.m, ExpressionCompiler::new(space));
         let mut truth = |name: &str| compiler.truth(atom(space.system, name));
         let propositions =
             automaton.propositions.iter().map(|name| truth(name)).collect::<Result<_, _>>()?;

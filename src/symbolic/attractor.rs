@@ -23,14 +23,14 @@ const SATURATION_STEPS: u64 = 4_000_000;
 pub type Region = Vec<Bdd>;
 
 /// From the states `from`, the owner moves to the member `row`, in one of the states `to`.
-pub struct Rule {
+pub struct StrategyRule {
     pub from: Bdd,
     pub row: usize,
     pub to: Bdd,
 }
 
 /// For each member, rules of which the last that applies is meant.
-pub type Strategy = Vec<Vec<Rule>>;
+pub type Strategy = Vec<Vec<StrategyRule>>;
 
 pub struct SetGame<'s> {
     pub space: &'s Space<'s>,
@@ -89,7 +89,7 @@ impl<'s> SetGame<'s> {
         if let Some(strategy) = &mut self.strategy
             && !from.is_false()
         {
-            strategy[member].push(Rule { from: from.clone(), row, to: to.clone() });
+            strategy[member].push(StrategyRule { from: from.clone(), row, to: to.clone() });
         }
     }
 

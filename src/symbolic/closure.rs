@@ -2,7 +2,7 @@
 //! where the steps interleave, and otherwise breadth first.
 
 use super::monolith::Saturated;
-use super::observer::Activity;
+use super::observer::EngineActivity;
 use super::relation::Relation;
 use super::space::Space;
 use crate::bdd::{Bdd, Direction};
@@ -15,12 +15,17 @@ pub struct StateClosure {
     frontier: Bdd,
     /// How many images have added to it.
     pub rounds: u64,
-    pub method: Activity,
+    pub method: EngineActivity,
 }
 
 impl StateClosure {
     pub fn new(set: Bdd) -> Self {
-        Self { frontier: set.clone(), found: set, rounds: 0, method: Activity::SearchingForward }
+        Self {
+            frontier: set.clone(),
+            found: set,
+            rounds: 0,
+            method: EngineActivity::SearchingForward,
+        }
     }
 
     pub fn is_complete(&self) -> bool {
@@ -39,9 +44,9 @@ impl StateClosure {
         let round = |this: &mut Self| {
             let saturates = relation.saturates(space)?;
             this.method = match direction {
-                Direction::Forward if saturates => Activity::Saturating,
-                Direction::Forward => Activity::SearchingForward,
-                Direction::Backward => Activity::SearchingBackward,
+                Direction::Forward if saturates => EngineActivity::Saturating,
+                Direction::Forward => EngineActivity::SearchingForward,
+                Direction::Backward => EngineActivity::SearchingBackward,
             };
             space.observer.begin(this.method);
             if saturates {

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::compile::BddCompiler;
 use super::monolith::RelationScope;
 use super::space::Space;
 use crate::bdd::{Bdd, Bit, Time};
 use crate::budget::LimitError;
-use crate::smv::{Assignment, Condition, ExprId, Op, Role, VarId};
+use crate::smv::circuit::ExpressionCompiler;
+use crate::smv::{Assignment, ExprId, Op, SmvCondition, VarId, VarRole};
 
 /// How a constraint is read where it fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,12 +35,12 @@ pub struct Constraints {
 
 struct Gatherer<'s> {
     space: &'s Space<'s>,
-    compiler: BddCompiler<'s>,
+    compiler: ExpressionCompiler<'s, Space<'s>>,
     reading: Reading,
 }
 
 impl Gatherer<'_> {
-    fn whole(&mut self, condition: &Condition) -> Result<Bdd, LimitError> {
+    fn whole(&mut self, condition: &SmvCondition) -> Result<Bdd, LimitError> {
         let holds = self.compiler.truth(condition.holds)?;
         match self.reading {
             Reading::Total => Ok(holds),
@@ -50,7 +50,7 @@ impl Gatherer<'_> {
 
     fn conjuncts<'c>(
         &mut self,
-        conditions: impl Iterator<Item = &'c Condition>,
+        conditions: impl Iterator<Item = &'c SmvCondition>,
     ) -> Result<Vec<Bdd>, LimitError> {
         let (mut conjuncts, mut pending) = (Vec::new(), Vec::new());
         for condition in conditions {
@@ -75,7 +75,7 @@ impl Gatherer<'_> {
     fn next_value(
         &mut self,
         variable: VarId,
-        assignments: &[(ExprId, &Condition)],
+        assignments: &[(ExprId, &SmvCondition)],
     ) -> Result<Bdd, LimitError> {
         let space = self.space;
         assignments.iter().try_fold(
@@ -117,7 +117,7 @@ impl StateConstraints {
     /// Without the domains.
     fn new(gatherer: &mut Gatherer, cone: &FixedBitSet) -> Result<Self, LimitError> {
         let system = gatherer.space.system;
-        let inside = |all: &'_ [Assignment]| -> Vec<Condition> {
+        let inside = |all: &'_ [Assignment]| -> Vec<SmvCondition> {
             all.iter()
                 .filter(|it| cone[it.variable.index()])
                 .map(|it| it.constraint.clone())
@@ -133,7 +133,7 @@ impl StateConstraints {
         cone: &FixedBitSet,
         reading: Reading,
     ) -> Result<Bdd, LimitError> {
-        let mut gatherer = Gatherer { space, compiler: BddCompiler::new(space), reading };
+        let mut gatherer = Gatherer { space, compiler: ExpressionCompiler::new(space), reading };
         let Self { states, initial } = Self::new(&mut gatherer, cone)?;
         let variables =
             Vec::from_iter(space.system.state_variables().filter(|it| cone[it.index()]));
@@ -144,7 +144,7 @@ impl StateConstraints {
 impl Constraints {
     pub fn new(space: &Space, cone: &FixedBitSet, reading: Reading) -> Result<Self, LimitError> {
         let (m, system) = (&space.m, space.system);
-        let mut gatherer = Gatherer { space, compiler: BddCompiler::new(space), reading };
+        let mut gatherer = Gatherer { space, compiler: ExpressionCompiler::new(space), reading };
         let StateConstraints { mut states, initial } = StateConstraints::new(&mut gatherer, cone)?;
         let mut steps = gatherer.conjuncts(system.trans.iter())?;
         for state in &states {
@@ -160,14 +160,15 @@ impl Constraints {
         }
         let variables: Vec<VarId> = cone.ones().map(VarId::new).collect();
         for &variable in &variables {
-            if system.variables[variable].role == Role::Frozen || !assignments[variable].is_empty()
+            if system.variables[variable].role == VarRole::Frozen
+                || !assignments[variable].is_empty()
             {
                 steps.push(gatherer.next_value(variable, &assignments[variable])?);
             }
         }
         let (is_bound, targets) = split_targets(space, &mut steps)?;
         let (inputs, variables): (Vec<VarId>, _) =
-            variables.into_iter().partition(|&it| system.variables[it].role == Role::Input);
+            variables.into_iter().partition(|&it| system.variables[it].role == VarRole::Input);
         for &variable in &variables {
             states.push(space.domain(variable, Time::Current)?);
             steps.push(space.domain(variable, Time::Next)?);

@@ -13,11 +13,11 @@ use super::atoms::{self, AtomSets};
 use super::cone::Influence;
 use super::constraints::{Reading, StateConstraints};
 use super::game::{SetSolution, Universe};
-use super::observer::{Activity, Observer};
+use super::observer::{EngineActivity, Observer};
 use super::order::Arrangement;
 use super::space::Space;
 use super::subsystem::Subsystem;
-use super::technique::{Technique, Techniques};
+use super::technique::{Optimisation, Optimisations};
 use crate::automaton::Automaton;
 use crate::bdd::{Bdd, Work};
 use crate::budget::LimitError;
@@ -34,7 +34,7 @@ pub struct Cone {
     reachable: OnceCell<Rc<Universe>>,
 }
 
-pub struct Engine<'a> {
+pub struct DiagramChecker<'a> {
     pub(super) space: Space<'a>,
     influence: Influence<'a>,
     /// Those of the whole model, which can be had without its steps.
@@ -47,7 +47,7 @@ impl Cone {
     pub fn universe(&self, space: &Space) -> Result<Rc<Universe>, LimitError> {
         let subsystem = &self.subsystem;
         let Some(reachable) =
-            subsystem.reachable().filter(|_| space.techniques.has(Technique::CareSet))
+            subsystem.reachable().filter(|_| space.techniques.has(Optimisation::CareSet))
         else {
             return Ok(Rc::clone(&self.everywhere));
         };
@@ -62,16 +62,16 @@ impl Cone {
     }
 }
 
-impl<'a> Engine<'a> {
+impl<'a> DiagramChecker<'a> {
     pub fn new(system: &'a System, observer: &'a dyn Observer) -> Result<Self, LimitError> {
-        Self::with(system, Techniques::default(), observer)
+        Self::with(system, Optimisations::default(), observer)
     }
 
     /// Saturation needs what changes most often at the bottom, which the text seldom tells. So if a
     /// first turn does not find all states, and the model was cheap to build, the order is tried from its other end.
     pub(super) fn with(
         system: &'a System,
-        techniques: Techniques,
+        techniques: Optimisations,
         observer: &'a dyn Observer,
     ) -> Result<Self, LimitError> {
         let start = |arrangement: &Arrangement| {
@@ -91,13 +91,13 @@ impl<'a> Engine<'a> {
             }
             Ok((engine, whole))
         };
-        if !techniques.has(Technique::StaticOrder) {
+        if !techniques.has(Optimisation::StaticOrder) {
             return Ok(start(&Arrangement::declared(system))?.0);
         }
         let arrangement = Arrangement::new(system);
         let (engine, whole) = start(&arrangement)?;
         let Some(whole) = whole.filter(|it| it.reachable().is_none()) else { return Ok(engine) };
-        if engine.space.m.steps() > 3 * techniques.first_turn() {
+        if engine.space.m.steps() > 3 * techniques.first_turn() || !whole.relation.may_saturate() {
             return Ok(engine);
         }
         let (other, other_whole) = start(&arrangement.reversed(system))?;
@@ -155,7 +155,7 @@ impl<'a> Engine<'a> {
         &self,
         roots: impl IntoIterator<Item = ExprId>,
     ) -> Result<Rc<Cone>, LimitError> {
-        match self.space.techniques.has(Technique::Cone) {
+        match self.space.techniques.has(Optimisation::Cone) {
             true => self.cone_of(self.influence.cone(roots)),
             false => self.whole(),
         }
@@ -174,10 +174,28 @@ impl<'a> Engine<'a> {
         };
         let rank =
             |cone: &&Rc<Cone>| (cone.subsystem.reachable().is_none(), size(&cone.subsystem.cone));
-        if let Some(known) = self.cones.borrow().iter().filter(suits).min_by_key(rank) {
+        // One that is a little too large is explored further first, since it may serve many
+        // questions: the more atoms there are, the likelier.
+        let is_near = |cone: &&Rc<Cone>| {
+            let Subsystem { cone: own, .. } = &*cone.subsystem;
+            variables.is_subset(own) && size(own) <= 2 * size(&variables)
+        };
+        let cones = self.cones.borrow().clone();
+        if let Some(near) =
+            cones.iter().find(is_near).filter(|_| !cones.iter().any(|it| suits(&it)))
+        {
+            for _ in 0..(space.system.atoms.len() / 8).clamp(1, 8) {
+                near.subsystem.explore(
+                    space,
+                    &space.m.constant(false),
+                    space.techniques.first_turn(),
+                )?;
+            }
+        }
+        if let Some(known) = cones.iter().filter(suits).min_by_key(rank) {
             return Ok(Rc::clone(known));
         }
-        space.observer.begin(Activity::Compiling);
+        space.observer.begin(EngineActivity::Compiling);
         let subsystem = Rc::new(Subsystem::new(space, variables)?);
         let everywhere = Universe::new(
             Rc::clone(&subsystem),
@@ -210,20 +228,23 @@ impl<'a> Engine<'a> {
             (Rc::new(AtomSets::new(space, automaton)?), space.techniques.first_turn());
         let mut solution =
             SetSolution::new(space, &plan, Rc::clone(&cone.everywhere), Rc::clone(&atoms));
-        while space.techniques.has(Technique::CareSet) {
+        while space.techniques.has(Optimisation::CareSet) {
             subsystem.explore(space, &space.m.constant(false), turn)?;
             if subsystem.reachable().is_some() {
                 solution = SetSolution::new(space, &plan, cone.universe(space)?, atoms);
-                space.observer.begin(Activity::PlayingOnReachableStates);
+                space.observer.begin(EngineActivity::PlayingOnReachableStates);
                 return solution.solve(space).map(|()| solution);
             }
-            space.observer.begin(Activity::PlayingOnAllStates);
-            if space.m.within(turn / 2, || solution.solve(space))?.is_some() {
+            // Saturation seldom loses.
+            let share =
+                if subsystem.reached.borrow().method == EngineActivity::Saturating { 6 } else { 2 };
+            space.observer.begin(EngineActivity::PlayingOnAllStates);
+            if space.m.within(turn / share, || solution.solve(space))?.is_some() {
                 break;
             }
             turn = turn.saturating_mul(2);
         }
-        space.observer.begin(Activity::PlayingOnAllStates);
+        space.observer.begin(EngineActivity::PlayingOnAllStates);
         solution.solve(space)?;
         Ok(solution)
     }

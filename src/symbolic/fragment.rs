@@ -14,7 +14,7 @@ use super::attractor::Strategy;
 use super::relation::pick_step;
 use super::route::Playing;
 use super::space::Point;
-use super::trail::{Trail, Waypoint};
+use super::trail::{PointTrail, Waypoint};
 use crate::automaton::{Automaton, PathQuantifier, StateId};
 use crate::bdd::Bdd;
 use crate::budget::LimitError;
@@ -23,7 +23,7 @@ use crate::formula::Choice;
 use crate::game::Player;
 use crate::interner::Interner;
 use crate::model::{Model, State};
-use crate::smv::Valuation;
+use crate::smv::VarValues;
 
 /// How many of the loser's steps from one position are listed.
 const MOST_BRANCHES: usize = 4;
@@ -32,9 +32,9 @@ const EFFORT: usize = 48;
 
 /// States and steps of a model, with a part of the solved game on them. State 0 is initial.
 pub struct ModelFragment {
-    pub states: Vec<Valuation>,
+    pub states: Vec<VarValues>,
     /// The source, its valuation with the inputs, and the target.
-    pub steps: Vec<(usize, Valuation, usize)>,
+    pub steps: Vec<(usize, VarValues, usize)>,
     wins: StateSets,
     explored: FxHashMap<Position, Explored>,
 }
@@ -281,7 +281,7 @@ impl<'s> FragmentWalker<'s> {
         Ok(true)
     }
 
-    fn add_lasso(&mut self, quantifier: &PathQuantifier, lasso: Trail) {
+    fn add_lasso(&mut self, quantifier: &PathQuantifier, lasso: PointTrail) {
         let parts = quantifier.formula.iter().flat_map(|formula| &formula.1);
         let leaves: Vec<StateId> = parts.filter_map(|part| part.leaf?.holds).collect();
         let mut at =
@@ -302,7 +302,7 @@ impl<'s> FragmentWalker<'s> {
     }
 
     /// Adds a route, up to where it joins an earlier one.
-    fn add_route(&mut self, component: &Component, route: Trail) {
+    fn add_route(&mut self, component: &Component, route: PointTrail) {
         let (layout, winner) = (&self.playing.solution.layout, self.playing.winner);
         // Where a position is passed twice, its last move counts. That cuts out what lies between.
         let (mut moves, mut last) = (FxHashMap::default(), None::<Position>);

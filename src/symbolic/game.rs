@@ -15,7 +15,7 @@ use super::attractor::{Region, SetGame};
 use super::relation::Relation;
 use super::space::Space;
 use super::subsystem::Subsystem;
-use super::technique::Technique;
+use super::technique::Optimisation;
 use super::zielonka::Checkpoint;
 use crate::automaton::{ActionSet, Automaton, StateId, TransitionCondition};
 use crate::bdd::{Bdd, Direction};
@@ -229,7 +229,7 @@ impl<'q> SetSolution<'q> {
                 return Err(limit);
             }
         };
-        if space.techniques.has(Technique::Sharing) {
+        if space.techniques.has(Optimisation::Sharing) {
             if solved.len() == MOST_REMEMBERED {
                 solved.remove(0);
             }

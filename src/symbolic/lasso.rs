@@ -9,7 +9,7 @@ use super::attractor::Region;
 use super::game::Universe;
 use super::route::Playing;
 use super::search::{RingSearch, SearchRow};
-use super::trail::{Trail, Waypoint};
+use super::trail::{PointTrail, Waypoint};
 use crate::automaton::{Event, Guard, PathQuantifier, StateId};
 use crate::bdd::{Bdd, Direction, Time};
 use crate::budget::LimitError;
@@ -30,7 +30,7 @@ impl<'s> Playing<'s> {
         self,
         quantifier: &'s PathQuantifier,
         starts: &Bdd,
-    ) -> Result<Trail<'s>, LimitError> {
+    ) -> Result<PointTrail<'s>, LimitError> {
         let (Self { space, solution, model, .. }, product) =
             (self, WordProduct { playing: self, quantifier });
         let (m, universe, stem) =
@@ -52,8 +52,12 @@ impl<'s> Playing<'s> {
                 Some(_) => m.or(&dead, &m.any(staying.collect::<Result<_, _>>()?)?)?,
             };
         }
-        let trail =
-            Trail::shortest(&stem, &model.subsystem, (Buchi::START.index(), starts), &anchors)?;
+        let trail = PointTrail::shortest(
+            &stem,
+            &model.subsystem,
+            (Buchi::START.index(), starts),
+            &anchors,
+        )?;
         let mut trail = trail.expect("an accepted path has an anchor");
         let is_settled =
             quantifier.acceptance.is_none() && quantifier.run.raw[trail.end().row].is_final;
@@ -153,7 +157,7 @@ impl<'s> WordProduct<'s> {
     /// Goes on to the nearest step that passes one of the guards, or to any step, and takes it.
     fn pass(
         &self,
-        trail: &mut Trail,
+        trail: &mut PointTrail,
         search: &RingSearch,
         event: Option<&Event>,
     ) -> Result<bool, LimitError> {
@@ -195,7 +199,7 @@ impl<'s> WordProduct<'s> {
 
     /// Tries to close an accepted loop through the trail's end, and else goes on, the further the
     /// more `failures` there were.
-    fn cycle(&self, trail: &mut Trail, failures: usize) -> Result<bool, LimitError> {
+    fn cycle(&self, trail: &mut PointTrail, failures: usize) -> Result<bool, LimitError> {
         let Playing { space, solution, model, .. } = self.playing;
         let (anchor, first) = (trail.end().clone(), trail.waypoints.len());
         let state = &self.quantifier.run.raw[anchor.row];

@@ -4,7 +4,6 @@
 mod atoms;
 mod attractor;
 mod closure;
-mod compile;
 mod cone;
 mod constraints;
 mod engine;
@@ -20,6 +19,7 @@ mod partition;
 mod reachability;
 mod relation;
 mod route;
+mod safety;
 mod search;
 mod space;
 mod subsystem;
@@ -27,11 +27,12 @@ mod technique;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod unwinding;
 mod vacuity;
-mod vector;
 mod verdict;
 mod zielonka;
 
-pub use engine::Engine;
-pub use observer::{Activity, Observer};
+pub use engine::DiagramChecker;
+pub use observer::{EngineActivity, Observer};
+pub use safety::{Response, Ruling, SafetyProver};
 pub use verdict::SymbolicQuery;

@@ -118,7 +118,7 @@ impl Monolith {
         let m = &space.m;
         let saturate = |set: &Bdd, within: &Bdd, closed| {
             let events = self.events(space, scope)?;
-            let (found, is_closed) = m.saturate(direction, (set, within), &events, steps)?;
+            let (found, is_closed) = m.saturate(direction, (set, within), (&events, 0), steps)?;
             Ok((found, if is_closed { closed } else { Saturated::Paused }))
         };
         if scope.free.is_empty() {

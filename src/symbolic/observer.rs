@@ -6,7 +6,7 @@ use crate::bdd::Overseer;
 use crate::budget::Budget;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Activity {
+pub enum EngineActivity {
     #[default]
     Compiling,
     Saturating,
@@ -16,10 +16,14 @@ pub enum Activity {
     PlayingOnReachableStates,
     Measuring,
     Tracing,
+    /// The trace is known to be a long one.
+    TracingFar,
     TestingVacuity,
+    Unrolling,
+    Inducting,
 }
 
-impl Activity {
+impl EngineActivity {
     pub fn name(self) -> &'static str {
         match self {
             Self::Compiling => "building the diagrams",
@@ -29,16 +33,18 @@ impl Activity {
             Self::PlayingOnAllStates => "the game on all states",
             Self::PlayingOnReachableStates => "the game on the reachable states",
             Self::Measuring => "breadth-first rings",
-            Self::Tracing => "the search for a trace",
+            Self::Tracing | Self::TracingFar => "the search for a trace",
             Self::TestingVacuity => "the test for vacuity",
+            Self::Unrolling => "bounded model checking",
+            Self::Inducting => "IC3",
         }
     }
 }
 
 pub trait Observer: Overseer {
-    fn begin(&self, _: Activity) {}
-    /// So many states of some cone are known to be reachable.
-    fn reached(&self, _: BigUint) {}
+    fn begin(&self, _: EngineActivity) {}
+    /// So many states of some cone are known to be reachable, which may be all of the model's.
+    fn reached(&self, _states: BigUint, _are_all: bool) {}
     /// No path of so many steps or fewer leads to the states that are being sought.
     fn cleared(&self, _: u64) {}
 }

@@ -2,7 +2,7 @@
 //!
 //! Wide numbers that meet, in an assignment, a sum or a comparison, have their bits interleaved and
 //! count as one vertex. Each small part of a constraint is an edge over its vertices. The few that
-//! most edges touch, such as a scheduler, go on top; the others are put in a line of short edges.
+//! touch far more than the others, such as a scheduler, go on top; the others are put in a line of short edges.
 
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
@@ -11,12 +11,13 @@ use smallvec::SmallVec;
 
 use super::line::Hypergraph;
 use crate::bdd::Bit;
-use crate::smv::{ExprId, Op, Operator, Role, System, Type, VarId};
+use crate::smv::{BinaryOperator, ExprId, Op, System, Type, VarId, VarRole};
 
 /// A number of fewer bits is not interleaved, and its bits stay together when the order changes.
 const WIDE: usize = 4;
 /// An expression over more vertices is no edge; its parts are.
 const LARGEST_EDGE: usize = 8;
+const LEAST_STEERED: usize = 8;
 /// How many expressions are looked at for each one that there is.
 const EFFORT: usize = 20;
 
@@ -53,14 +54,19 @@ impl Arrangement {
             edge.iter()
                 .for_each(|&vertex| neighbours[vertex as usize].extend(edge.iter().copied()));
         }
+        let mut reaches = Vec::from_iter(neighbours.iter().map(FxHashSet::len));
+        reaches.sort_unstable();
+        let usual = reaches.get(reaches.len() / 2).copied().unwrap_or(0);
         let is_hub = |&vertex: &usize| {
             let (first, reach) = (sets[vertex][0], neighbours[vertex].len());
-            let share = if system.variables[first].role == Role::Input { 3 } else { 2 };
+            let share = if system.variables[first].role == VarRole::Input { 3 } else { 2 };
+            let stands_out = 4 * reach > sets.len() + 4 && reach >= 3 * usual.max(3);
             let is_wide = sets[vertex].len() > 1;
-            Some(first) == system.selector || (!is_wide && reach * share > sets.len() + 4)
+            Some(first) == system.selector
+                || (!is_wide && (reach * share > sets.len() + 4 || stands_out))
         };
         let mut hubs: Vec<usize> = (0..sets.len()).filter(is_hub).collect();
-        hubs.sort_by_key(|&hub| system.variables[sets[hub][0]].role != Role::Input);
+        hubs.sort_by_key(|&hub| system.variables[sets[hub][0]].role != VarRole::Input);
         let mut graph = Hypergraph::new(sets.len());
         let mut sorted: Vec<_> = edges.drain().collect();
         sorted.sort_unstable();
@@ -70,6 +76,7 @@ impl Arrangement {
         }
         let mut line = graph.line();
         line.retain(|vertex| !hubs.contains(vertex));
+        hoist(&mut line, &neighbours);
         // Data below control: a word is cheap once it is known what happens to it.
         line.sort_by_key(|&vertex| sets[vertex].len() > 1);
         let order = hubs.iter().chain(&line).map(|&vertex| sets[vertex].clone());
@@ -78,7 +85,7 @@ impl Arrangement {
 
     /// The same line from its other end, with only the inputs among the hubs left on top.
     pub fn reversed(&self, system: &System) -> Self {
-        let is_input = |set: &&Vec<VarId>| system.variables[set[0]].role == Role::Input;
+        let is_input = |set: &&Vec<VarId>| system.variables[set[0]].role == VarRole::Input;
         let (hubs, mut sets) =
             (self.sets[..self.hubs].iter().filter(is_input).count(), self.sets.clone());
         sets[hubs..].reverse();
@@ -102,6 +109,22 @@ impl Arrangement {
         }
         groups
     }
+}
+
+/// Moves each vertex that steers many lesser ones from among them to just above them.
+fn hoist(line: &mut [usize], neighbours: &[FxHashSet<u32>]) {
+    let mut places = vec![None; neighbours.len()];
+    line.iter().enumerate().for_each(|(place, &vertex)| places[vertex] = Some(place));
+    let others = |vertex: usize| {
+        neighbours[vertex].iter().map(|&it| it as usize).filter(|&it| places[it].is_some())
+    };
+    let degrees = Vec::from_iter((0..places.len()).map(|vertex| others(vertex).count()));
+    line.sort_by_cached_key(|&vertex| {
+        let lesser = others(vertex).filter(|&other| 2 * degrees[other] <= degrees[vertex]);
+        let first = lesser.clone().filter_map(|it| places[it]).min();
+        let first = first.filter(|_| lesser.count() >= LEAST_STEERED);
+        (first.into_iter().chain(places[vertex]).min(), std::cmp::Reverse(degrees[vertex]))
+    });
 }
 
 /// Each constraint, with the variable that it assigns.
@@ -132,13 +155,14 @@ fn meeting_numbers(system: &System) -> (Vec<Vec<VarId>>, Vec<VarId>) {
             Op::Current(id) | Op::Next(id) => {
                 (system.variables[id].domain.bits() as usize >= WIDE).then_some(id.index())
             }
-            Op::Convert(a) | Op::Binary(Operator::ShiftLeft | Operator::ShiftRight, a, _) => {
+            Op::Convert(a)
+            | Op::Binary(BinaryOperator::ShiftLeft | BinaryOperator::ShiftRight, a, _) => {
                 sources[a]
             }
             Op::If(_, a, b) | Op::Binary(_, a, b) | Op::Equal(a, b) | Op::Less(a, b) => meet(a, b),
             _ => None,
         };
-        if let Op::Binary(Operator::Multiply, a, b) = node.op {
+        if let Op::Binary(BinaryOperator::Multiply, a, b) = node.op {
             factors.extend(sources[a].and(sources[b]).map(VarId::new));
         }
         sources.push(source.filter(|_| node.ty != Type::Boolean));

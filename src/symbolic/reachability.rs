@@ -6,19 +6,20 @@
 
 use std::rc::Rc;
 
-use super::compile::BddCompiler;
 use super::constraints::{Constraints, Reading, StateConstraints};
-use super::engine::{Cone, Engine};
-use super::observer::Activity;
+use super::engine::{Cone, DiagramChecker};
+use super::observer::EngineActivity;
 use super::relation::{Relation, pick_step};
 use super::search::RingSearch;
 use super::space::Point;
-use super::trail::Trail;
+use super::trail::PointTrail;
+use super::unwinding::some_path;
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
-use crate::smv::{Condition, ExprId, Run, Valuation};
+use crate::smv::circuit::ExpressionCompiler;
+use crate::smv::{ExprId, SmvCondition, SmvRun, VarValues};
 
-impl Engine<'_> {
+impl DiagramChecker<'_> {
     /// The number of reachable states, in decimal.
     pub fn reachable_count(&self) -> Result<String, LimitError> {
         let subsystem = &self.whole()?.subsystem;
@@ -36,7 +37,7 @@ impl Engine<'_> {
     }
 
     /// Up to so many initial states of a set.
-    pub(super) fn initial_in(&self, set: &Bdd, most: usize) -> Result<Vec<Valuation>, LimitError> {
+    pub(super) fn initial_in(&self, set: &Bdd, most: usize) -> Result<Vec<VarValues>, LimitError> {
         let (space, mut states) = (&self.space, Vec::new());
         if set.is_false() {
             return Ok(states);
@@ -51,7 +52,7 @@ impl Engine<'_> {
     }
 
     /// Up to so many initial states.
-    pub fn initial_states(&self, most: usize) -> Result<Vec<Valuation>, LimitError> {
+    pub fn initial_states(&self, most: usize) -> Result<Vec<VarValues>, LimitError> {
         self.initial_in(&self.space.m.constant(true), most)
     }
 
@@ -81,30 +82,40 @@ impl Engine<'_> {
         cone.subsystem.reaches(&self.space, &dead)
     }
 
-    /// A shortest path to a state without a step.
-    pub fn dead_end(&self) -> Result<Option<Run>, LimitError> {
-        let (cone, dead) = self.dead_ends()?;
-        Ok(self.path(&cone, &dead)?.map(|path| self.run(&path)))
+    /// A path to a state without a step. It is a shortest one if so many steps find that.
+    pub fn dead_end(&self, steps: u64) -> Result<Option<SmvRun>, LimitError> {
+        let (space, (cone, dead)) = (&self.space, self.dead_ends()?);
+        if !cone.subsystem.reaches(space, &dead)? {
+            return Ok(None);
+        }
+        let mut path = space.m.within(steps, || self.path(&cone, &dead))?.flatten();
+        if path.is_none() {
+            path = some_path(space, &cone.subsystem, &self.whole()?.subsystem, &dead)?;
+        }
+        if path.is_none() {
+            path = self.path(&cone, &dead)?;
+        }
+        Ok(path.map(|path| self.run(&path)))
     }
 
-    pub fn is_dead_end(&self, state: &Valuation) -> Result<bool, LimitError> {
+    pub fn is_dead_end(&self, state: &VarValues) -> Result<bool, LimitError> {
         let (space, subsystem) = (&self.space, &self.whole()?.subsystem);
         Ok(subsystem.relation.steps_from(space, &space.point(state))?.is_false())
     }
 
-    pub fn is_violated(&self, invariant: &Condition) -> Result<bool, LimitError> {
+    pub fn is_violated(&self, invariant: &SmvCondition) -> Result<bool, LimitError> {
         let (cone, _, states) = self.sought(invariant.holds, false, self.reads_step(invariant))?;
         cone.subsystem.reaches(&self.space, &states)
     }
 
     /// A shortest path to a state where the invariant is false, or through such a step.
-    pub fn violation(&self, invariant: &Condition) -> Result<Option<Run>, LimitError> {
+    pub fn violation(&self, invariant: &SmvCondition) -> Result<Option<SmvRun>, LimitError> {
         self.run_to(invariant.holds, false, self.reads_step(invariant))
     }
 
     /// A shortest path to a value error. Its last state is the one that cannot be made, or the one in
     /// which a property or a fairness constraint has no value. Other answers hold only without one.
-    pub fn value_error(&self) -> Result<Option<Run>, LimitError> {
+    pub fn value_error(&self) -> Result<Option<SmvRun>, LimitError> {
         if let Some(run) = self.failing_constraint()? {
             return Ok(Some(run));
         }
@@ -118,7 +129,7 @@ impl Engine<'_> {
         Ok(runs.into_iter().min_by_key(Vec::len))
     }
 
-    fn reads_step(&self, condition: &Condition) -> bool {
+    fn reads_step(&self, condition: &SmvCondition) -> bool {
         self.space.system.expressions[condition.holds].reads.step()
     }
 
@@ -130,7 +141,7 @@ impl Engine<'_> {
         is_step: bool,
     ) -> Result<(Rc<Cone>, Bdd, Bdd), LimitError> {
         let (space, cone) = (&self.space, self.cone([expression])?);
-        let sought = BddCompiler::new(space).truth(expression)?.equal_to(value);
+        let sought = ExpressionCompiler::new(space).truth(expression)?.equal_to(value);
         let states = match is_step {
             true => self.sources(&cone, &cone.subsystem.relation.restricted(space, &sought)?)?,
             false => sought.clone(),
@@ -144,7 +155,7 @@ impl Engine<'_> {
         expression: ExprId,
         value: bool,
         is_step: bool,
-    ) -> Result<Option<Run>, LimitError> {
+    ) -> Result<Option<SmvRun>, LimitError> {
         let (space, (cone, sought, states)) =
             (&self.space, self.sought(expression, value, is_step)?);
         let Some(mut path) = self.path(&cone, &states)? else { return Ok(None) };
@@ -155,11 +166,11 @@ impl Engine<'_> {
         Ok(Some(self.run(&path)))
     }
 
-    fn failing_constraint(&self) -> Result<Option<Run>, LimitError> {
+    fn failing_constraint(&self) -> Result<Option<SmvRun>, LimitError> {
         let (space, m, system) = (&self.space, &self.space.m, self.space.system);
-        let (mut compiler, mut roots) = (BddCompiler::new(space), Vec::new());
+        let (mut compiler, mut roots) = (ExpressionCompiler::new(space), Vec::new());
         // Where a constraint fails, over codes that stand for values.
-        let mut failing = |condition: &Condition, running: ExprId| {
+        let mut failing = |condition: &SmvCondition, running: ExprId| {
             let fails = m.and(&compiler.truth(condition.fails)?, &compiler.truth(running)?)?;
             let domain = |(bit, time)| space.domain(space.owners[bit], time);
             let domains = m.support(&fails).into_iter().map(domain).collect::<Result<_, _>>()?;
@@ -169,7 +180,7 @@ impl Engine<'_> {
             roots.extend([condition.holds, condition.fails, running]);
             Ok(fails)
         };
-        let mut any = |conditions: &mut dyn Iterator<Item = (&Condition, ExprId)>| {
+        let mut any = |conditions: &mut dyn Iterator<Item = (&SmvCondition, ExprId)>| {
             let fallible = conditions.filter(|it| it.0.fails != ExprId::FALSE);
             let all: Result<Vec<Bdd>, LimitError> =
                 fallible.map(|it| failing(it.0, it.1)).collect();
@@ -235,13 +246,12 @@ impl Engine<'_> {
         if !subsystem.reaches(space, goal)? {
             return Ok(None);
         }
-        space.observer.begin(Activity::Tracing);
+        space.observer.begin(EngineActivity::Tracing);
         let (universe, whole) = (cone.universe(space)?, Rc::clone(&self.whole()?.subsystem));
         let search = RingSearch::of_states(space, &universe)?;
-        let trail = Trail::shortest(&search, &whole, (0, &whole.initial), &vec![goal.clone()])?;
-        let waypoints = trail.expect("the whole model can follow its cone").waypoints;
-        let last = waypoints[waypoints.len() - 1].point.clone();
-        Ok(Some(waypoints.into_iter().filter_map(|it| it.source).chain([last]).collect()))
+        let trail =
+            PointTrail::shortest(&search, &whole, (0, &whole.initial), &vec![goal.clone()])?;
+        Ok(Some(trail.expect("the whole model can follow its cone").into_points()))
     }
 
     fn take_step(
@@ -257,7 +267,7 @@ impl Engine<'_> {
         Ok(())
     }
 
-    fn run(&self, path: &[Point]) -> Run {
+    fn run(&self, path: &[Point]) -> SmvRun {
         path.iter().map(|point| self.space.valuation(point)).collect()
     }
 }

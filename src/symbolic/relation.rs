@@ -9,8 +9,8 @@ use std::rc::Rc;
 use super::monolith::{Monolith, RelationScope, Saturated};
 use super::partition::{ImageSchedule, cluster};
 use super::space::{Point, Space};
-use super::technique::Technique;
-use crate::bdd::{Bdd, Direction, Time};
+use super::technique::Optimisation;
+use crate::bdd::{Bdd, Direction, Events, Time};
 use crate::budget::LimitError;
 use crate::smv::VarId;
 
@@ -37,7 +37,7 @@ impl Relation {
         parts.retain(|part| !part.is_true());
         let mut relation = Self::in_parts(scope, parts);
         relation.join(space, (STEPS_PER_NODE * relation.small_size(space)) as u64)?;
-        if relation.monolith().is_none() && space.techniques.has(Technique::Clusters) {
+        if relation.monolith().is_none() && space.techniques.has(Optimisation::Clusters) {
             relation.parts = cluster(space, &relation.parts)?;
         }
         Ok(relation)
@@ -64,7 +64,7 @@ impl Relation {
     /// Tries for so many steps to make the parts one diagram. That is kept if it is small, or if its
     /// steps interleave, so that saturation will pay for it.
     pub fn join(&self, space: &Space, steps: u64) -> Result<(), LimitError> {
-        if self.monolith.get().is_some() || !space.techniques.has(Technique::Monolith) {
+        if self.monolith.get().is_some() || !space.techniques.has(Optimisation::Monolith) {
             return Ok(());
         }
         let (m, small) = (&space.m, self.small_size(space));
@@ -144,7 +144,7 @@ impl Relation {
     /// All steps as one diagram; or else those that change one variable, where a step may leave the
     /// others as they are, as in an asynchronous circuit. There is none unless its steps interleave.
     fn saturating(&self, space: &Space) -> Result<Option<&Monolith>, LimitError> {
-        if !space.techniques.has(Technique::Saturation) {
+        if !space.techniques.has(Optimisation::Saturation) {
             return Ok(None);
         }
         if self.monolith().is_none() && self.single_changes.get().is_none() {
@@ -157,11 +157,19 @@ impl Relation {
                 }
                 let conjoin =
                     |start| self.parts.iter().try_fold(start, |all, part| m.and(&all, part));
-                let idle =
-                    m.exists(&conjoin(none)?, &m.variables(space.owners.indices(), Time::Next))?;
+                let next = m.variables(space.owners.indices(), Time::Next);
                 let inputs = m.variables(space.bits_of(space.system.inputs()), Time::Current);
-                let idle = m.exists(&idle, &inputs)?;
-                if m.meets(&space.domains(&self.scope.bound, Time::Current)?, &!idle)? {
+                let states = space.domains(&self.scope.bound, Time::Current)?;
+                let must_move = |steps: &Bdd| {
+                    m.meets(&states, &!m.exists(&m.and_exists(steps, &none, &next)?, &inputs)?)
+                };
+                // One part most often tells, and at far less cost than all.
+                for part in &self.parts {
+                    if must_move(part)? {
+                        return Ok(None);
+                    }
+                }
+                if must_move(&conjoin(none.clone())?)? {
                     return Ok(None);
                 }
                 Monolith::new(space, conjoin(one)?).map(Some)
@@ -173,6 +181,18 @@ impl Relation {
             return Ok(None);
         };
         Ok((monolith.events(space, &self.scope)?.events.len() > 1).then_some(monolith))
+    }
+
+    /// The events, if they are just its steps. They suit the present order.
+    pub fn exact_events(&self, space: &Space) -> Result<Option<Rc<Events>>, LimitError> {
+        let is_exact = self.scope.free.is_empty() && self.scope.targets.is_true();
+        let monolith = self.saturating(space)?.and(self.monolith()).filter(|_| is_exact);
+        monolith.map(|it| it.events(space, &self.scope)).transpose()
+    }
+
+    /// Whether it is known to be of a kind that saturation serves in some order of the bits.
+    pub fn may_saturate(&self) -> bool {
+        self.monolith().is_some() || self.single_changes.get().is_some_and(Option::is_some)
     }
 
     /// Whether saturation would differ from a breadth-first search.
@@ -215,7 +235,7 @@ impl Relation {
 }
 
 /// One step: the state that it leaves with its inputs, and its target.
-pub type Step = (Point, Point);
+pub type PointStep = (Point, Point);
 
 /// Of the `steps` from a state, one into `targets` that changes the fewest bits.
 pub fn pick_step(
@@ -223,7 +243,7 @@ pub fn pick_step(
     steps: &Bdd,
     from: &Point,
     targets: &Bdd,
-) -> Result<Option<Step>, LimitError> {
+) -> Result<Option<PointStep>, LimitError> {
     let m = &space.m;
     let options = m.and(steps, &m.shift(targets)?)?;
     Ok(m.nearest(&options, |bit, _| from.get(bit)).map(|changes| {

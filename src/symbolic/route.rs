@@ -12,7 +12,7 @@ use super::attractor::Region;
 use super::game::{SetSolution, Universe};
 use super::search::{RingSearch, SearchRow};
 use super::space::Space;
-use super::trail::Trail;
+use super::trail::PointTrail;
 use crate::bdd::Bdd;
 use crate::budget::LimitError;
 use crate::check::{Component, Member};
@@ -41,7 +41,7 @@ impl<'s> Playing<'s> {
         component: &'s Component,
         row: usize,
         starts: &Bdd,
-    ) -> Result<Trail<'s>, LimitError> {
+    ) -> Result<PointTrail<'s>, LimitError> {
         let Self { space, solution, model, winner } = self;
         let won = component.members.iter().map(|it| solution.region(space, winner, it.state));
         let (won, mut exits) = (won.collect::<Result<_, _>>()?, solution.exits(space, component)?);
@@ -58,11 +58,11 @@ impl<'s> Playing<'s> {
             false => set_game.avoid(winner, &won, set_game.without(&won, &exits)?, None)?,
         };
         if space.m.meets(starts, &!&trapped[row])? {
-            let trail = Trail::shortest(&search, &model.subsystem, (row, starts), &exits)?;
+            let trail = PointTrail::shortest(&search, &model.subsystem, (row, starts), &exits)?;
             return Ok(trail.expect("the winner can leave"));
         }
         let point = space.pick(starts, &space.origin()).expect("there is a start");
-        let mut trail = Trail::at(space, &model.subsystem, row, point);
+        let mut trail = PointTrail::at(space, &model.subsystem, row, point);
         let (priority, region) = steering.enter_cycles(&mut trail, &search, trapped)?;
         steering.close_lasso(&mut trail, priority, &region)?;
         Ok(trail)
@@ -88,7 +88,7 @@ impl<'s> Steering<'s> {
     /// again, and none that is higher. It gives both.
     fn enter_cycles(
         &self,
-        trail: &mut Trail,
+        trail: &mut PointTrail,
         search: &RingSearch,
         trapped: Region,
     ) -> Result<(Priority, Region), LimitError> {
@@ -147,7 +147,7 @@ impl<'s> Steering<'s> {
     /// Closes a cycle through an *anchor*: a member that makes it a winning one.
     fn close_lasso(
         &self,
-        trail: &mut Trail,
+        trail: &mut PointTrail,
         highest: Priority,
         region: &Region,
     ) -> Result<(), LimitError> {
@@ -157,7 +157,7 @@ impl<'s> Steering<'s> {
             |row: usize| self.component.favoured.is_some() || members[row].priority == highest;
         let (loops, whole) = (self.inner_loops(is_anchor), self.search(model, region)?);
         // Goes on to the next anchor, and tells how long the trail was at the last inner loop.
-        let round = |trail: &mut Trail| {
+        let round = |trail: &mut PointTrail| {
             let mut last_loop = None;
             loop {
                 let rows = &loops[trail.end().row];

@@ -8,10 +8,13 @@ use std::rc::Rc;
 
 use super::attractor::Region;
 use super::game::Universe;
+use super::observer::EngineActivity;
 use super::relation::Relation;
 use super::space::Space;
 use crate::bdd::{Bdd, Bit, Direction};
 use crate::budget::LimitError;
+
+const MANY_RINGS: usize = 256;
 
 /// One player's moves: within a state to any child, or by a step of a relation to the only one.
 #[derive(Clone)]
@@ -169,6 +172,9 @@ impl<'s> RingSearch<'s> {
             if let Some(meeting) = self.common(ahead, behind)? {
                 let [ahead, behind] = sides.map(|side| side.rings);
                 return self.trace_back(meeting, ahead, behind).map(Some);
+            }
+            if sides[0].rings.len() + sides[1].rings.len() == MANY_RINGS {
+                self.space.observer.begin(EngineActivity::TracingFar);
             }
             let index = usize::from(sides[1].cost < sides[0].cost);
             let turn =

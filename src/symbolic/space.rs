@@ -8,10 +8,11 @@ use index_vec::IndexVec;
 
 use super::observer::Observer;
 use super::order::Arrangement;
-use super::technique::{Technique, Techniques};
+use super::technique::{Optimisation, Optimisations};
 use crate::bdd::{Bdd, Bit, Manager, Time};
 use crate::budget::LimitError;
-use crate::smv::{ExprId, Role, System, Valuation, VarId};
+use crate::smv::circuit::BitEncoding;
+use crate::smv::{ExprId, System, VarId, VarRole, VarValues};
 
 /// A value for every bit.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,28 +31,31 @@ impl Point {
 pub struct Space<'a> {
     pub system: &'a System,
     pub m: Manager<'a>,
-    pub techniques: Techniques,
+    pub techniques: Optimisations,
     pub observer: &'a dyn Observer,
     /// The lowest bit first.
     pub bits: IndexVec<VarId, Vec<Bit>>,
     pub owners: IndexVec<Bit, VarId>,
     /// The expressions that are operands more than once.
-    pub is_shared: FixedBitSet,
+    is_shared: FixedBitSet,
 }
 
 impl<'a> Space<'a> {
     pub fn new(
         system: &'a System,
         arrangement: &Arrangement,
-        techniques: Techniques,
+        techniques: Optimisations,
         observer: &'a dyn Observer,
     ) -> Self {
         let mut owners = IndexVec::new();
         let allot =
             |id: VarId| (0..system.variables[id].domain.bits()).map(|_| owners.push(id)).collect();
         let bits: IndexVec<VarId, Vec<Bit>> = system.variables.indices().map(allot).collect();
-        let m =
-            Manager::new(arrangement.groups(&bits), techniques.has(Technique::Sifting), observer);
+        let m = Manager::new(
+            arrangement.groups(&bits),
+            techniques.has(Optimisation::Sifting),
+            observer,
+        );
         let mut is_read = FixedBitSet::with_capacity(system.expressions.count());
         let mut is_shared = is_read.clone();
         let nodes = (0..is_read.len()).map(|index| &system.expressions[ExprId::new(index)]);
@@ -61,17 +65,11 @@ impl<'a> Space<'a> {
     }
 
     pub fn is_input(&self, bit: Bit) -> bool {
-        self.system.variables[self.owners[bit]].role == Role::Input
+        self.system.variables[self.owners[bit]].role == VarRole::Input
     }
 
     pub fn bits_of(&self, variables: impl IntoIterator<Item = VarId>) -> Vec<Bit> {
         variables.into_iter().flat_map(|variable| self.bits[variable].iter().copied()).collect()
-    }
-
-    /// The variable has the value of this number.
-    pub fn code(&self, variable: VarId, time: Time, number: u64) -> Bdd {
-        let bits = self.bits[variable].iter().enumerate();
-        self.m.cube(bits.map(|(index, &bit)| (bit, time, number >> index & 1 == 1)))
     }
 
     /// The variable's code stands for a value.
@@ -116,7 +114,7 @@ impl<'a> Space<'a> {
     }
 
     /// The state of a valuation, whose values lie in their domains.
-    pub fn point(&self, valuation: &Valuation) -> Point {
+    pub fn point(&self, valuation: &VarValues) -> Point {
         let mut point = self.origin();
         for id in self.system.state_variables() {
             let number = self.system.variables[id].domain.number(valuation[id]).unwrap_or(0);
@@ -126,10 +124,35 @@ impl<'a> Space<'a> {
         point
     }
 
-    pub fn valuation(&self, point: &Point) -> Valuation {
+    pub fn valuation(&self, point: &Point) -> VarValues {
         let number =
             |bits: &[Bit]| bits.iter().rfold(0, |n, &bit| 2 * n + u64::from(point.get(bit)));
         let variables = self.system.variables.iter().zip(&self.bits);
         variables.map(|(variable, bits)| variable.domain.value(number(bits))).collect()
+    }
+}
+
+impl<'a> BitEncoding for Space<'a> {
+    type Gates = Manager<'a>;
+
+    fn system(&self) -> &System {
+        self.system
+    }
+
+    fn gates(&self) -> &Manager<'a> {
+        &self.m
+    }
+
+    fn code_bits(&self, variable: VarId, time: Time) -> Vec<Bdd> {
+        self.bits[variable].iter().map(|&bit| self.m.variable(bit, time)).collect()
+    }
+
+    fn has_code(&self, variable: VarId, time: Time, number: u64) -> Bdd {
+        let bits = self.bits[variable].iter().enumerate();
+        self.m.cube(bits.map(|(index, &bit)| (bit, time, number >> index & 1 == 1)))
+    }
+
+    fn is_shared(&self, expression: ExprId) -> bool {
+        self.is_shared[expression.index()]
     }
 }

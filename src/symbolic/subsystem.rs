@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 
 use super::closure::StateClosure;
 use super::constraints::{Constraints, Reading, StateConstraints};
-use super::observer::Activity;
+use super::observer::EngineActivity;
 use super::relation::Relation;
 use super::space::{Point, Space};
 use crate::bdd::{Bdd, Bit, Direction};
@@ -86,7 +86,8 @@ impl Subsystem {
         let mut reached = self.reached.borrow_mut();
         let result = reached.extend(space, how, (&space.m.constant(true), goal), steps);
         if space.m.limit().is_none() {
-            space.observer.reached(space.m.count(&reached.found, self.bits.len()));
+            let are_all = reached.is_complete() && self.cone.is_full();
+            space.observer.reached(space.m.count(&reached.found, self.bits.len()), are_all);
         }
         result
     }
@@ -134,7 +135,7 @@ impl Subsystem {
             if self.reachable().is_some() {
                 break;
             } else if leading.is_complete() {
-                space.observer.begin(Activity::SearchingBackward);
+                space.observer.begin(EngineActivity::SearchingBackward);
                 break;
             } else if is_forward {
                 self.explore(space, &leading.found, turn)?;

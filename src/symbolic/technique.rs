@@ -1,7 +1,7 @@
 //! Switches for the shortcuts, so that tests can show that none changes an answer.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Technique {
+pub enum Optimisation {
     /// The first order of the bits follows the dependencies, and not the declarations.
     StaticOrder,
     Sifting,
@@ -18,19 +18,26 @@ pub enum Technique {
     Sharing,
     /// The first turn that a method gets is long enough for most small models.
     LongTurns,
+    /// Bounded model checking.
+    Unrolling,
+    Ic3,
+    /// IC3 takes an obligation that it has blocked on to the next frame.
+    Rescheduling,
+    /// A circuit is rid of the constraints that its functions meet anyway.
+    ImpliedConstraints,
 }
 
 /// Those that are switched off, one bit each.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Techniques(pub u32);
+pub struct Optimisations(pub u32);
 
-impl Techniques {
-    pub fn has(self, technique: Technique) -> bool {
+impl Optimisations {
+    pub fn has(self, technique: Optimisation) -> bool {
         self.0 >> technique as u32 & 1 == 0
     }
 
     /// The steps of the first turn, where methods take turns of growing length.
     pub fn first_turn(self) -> u64 {
-        if self.has(Technique::LongTurns) { 300_000 } else { 30 }
+        if self.has(Optimisation::LongTurns) { 300_000 } else { 30 }
     }
 }

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use testkit::oracle::Grammar;
 use testkit::{Rng, cases};
 
-use super::technique::Techniques;
-use super::vector::Vector;
-use super::{Engine, SymbolicQuery};
+use super::technique::Optimisations;
+use super::{DiagramChecker, SymbolicQuery};
 use crate::automaton::{Query, Setting};
 use crate::bdd::{Bit, Manager, Time};
 use crate::budget::Budget;
@@ -17,12 +16,13 @@ use crate::diagnostic::Source;
 use crate::explain::{Step, vacuities};
 use crate::formula::Property;
 use crate::model::State;
+use crate::smv::circuit::Vector;
 use crate::smv::{
-    Distance, ExploreError, Extent, Operator, Question, SmvFile, StateSpace, System, ValueError,
-    explore,
+    BinaryOperator, Distance, ExploreError, ListingExtent, SmvFile, SmvQuestion, StateSpace,
+    System, ValueError, explore,
 };
 
-const ATOMS: [&str; 6] = ["b", "n < 1", "e = red", "w = 0ud2_3", "k", "n = 2 | b"];
+pub const ATOMS: [&str; 6] = ["b", "n < 1", "e = red", "w = 0ud2_3", "k", "n = 2 | b"];
 const STEPS: [&str; 4] = ["i = 0", "i != 1", "i = 2 & b", "i = 1 | n = 0"];
 
 /// Counters that take turns or move at will, with a free variable, and parts that no property reads.
@@ -59,7 +59,7 @@ fn path_formula(rng: &mut Rng, depth: u8) -> String {
 
 /// A model with an invariant and an LTL specification, in which the names that random formulas use
 /// are defined. `b` is both an action and a variable.
-fn random_text(rng: &mut Rng, may_fail: bool) -> String {
+pub fn random_text(rng: &mut Rng, may_fail: bool) -> String {
     let model =
         if rng.u8(..3) == 0 { interleaved(rng) } else { testkit::smv::model(rng, may_fail) };
     let mut condition = |steps: bool| match steps && rng.bool() {
@@ -79,12 +79,19 @@ fn random_text(rng: &mut Rng, may_fail: bool) -> String {
     model.replacen("MODULE main\n", &format!("MODULE main\n{more}"), 1)
 }
 
-fn random_techniques(rng: &mut Rng) -> Techniques {
-    Techniques(if rng.bool() { 0 } else { rng.u32(..1 << 16) })
+pub fn random_techniques(rng: &mut Rng) -> Optimisations {
+    Optimisations(if rng.bool() { 0 } else { rng.u32(..1 << 16) })
 }
 
-fn listed(system: &Arc<System>) -> Result<(StateSpace, usize), ExploreError> {
-    let found = explore(system, Extent::CHECKING, &Budget::unlimited(), &mut |_, _| {})?;
+pub fn listed(system: &Arc<System>) -> Result<(StateSpace, usize), ExploreError> {
+    // Either way of listing is right if it agrees with the diagrams.
+    let forces_lanes = Some(system.expressions.count().is_multiple_of(2));
+    let found = explore(
+        system,
+        ListingExtent { forces_lanes, ..ListingExtent::CHECKING },
+        &Budget::unlimited(),
+        &mut |_, _| {},
+    )?;
     Ok((found.space, found.depth.unwrap_or(0)))
 }
 
@@ -95,11 +102,11 @@ fn reachable_states_dead_ends_invariants_and_errors_are_those_of_the_explicit_en
         let may_fail = rng.bool();
         let text = random_text(rng, may_fail);
         let file = SmvFile::read(&Source::new("model.smv", text.as_str())).unwrap();
-        let Question::Invariant(invariant, property) = &file.specifications[0].question else {
+        let SmvQuestion::Invariant(invariant, property) = &file.specifications[0].question else {
             panic!()
         };
         let (system, budget) = (file.system_for([property]), Budget::unlimited());
-        let engine = Engine::with(&system, random_techniques(rng), &budget).unwrap();
+        let engine = DiagramChecker::with(&system, random_techniques(rng), &budget).unwrap();
         let (space, depth) = match (listed(&system), engine.value_error().unwrap()) {
             (Ok(listed), None) => listed,
             (Err(ExploreError::Value(expected)), Some(run)) => {
@@ -109,10 +116,15 @@ fn reachable_states_dead_ends_invariants_and_errors_are_those_of_the_explicit_en
             }
             (_, run) => panic!("the engines differ on {run:?}\n{text}"),
         };
-        let run = engine.dead_end().unwrap();
+        let run = engine.dead_end(u64::MAX).unwrap();
         let expected = space.first_dead_end().map(|state| space.run_to(state).len());
         assert_eq!(run.as_ref().map(Vec::len), expected, "{text}");
         if let Some(run) = run {
+            assert!(
+                system.is_run(&run) && engine.is_dead_end(&run[run.len() - 1]).unwrap(),
+                "{text}"
+            );
+            let run = engine.dead_end(0).unwrap().unwrap();
             assert!(
                 system.is_run(&run) && engine.is_dead_end(&run[run.len() - 1]).unwrap(),
                 "{text}"
@@ -137,7 +149,7 @@ fn reachable_states_dead_ends_invariants_and_errors_are_those_of_the_explicit_en
     assert!(faulty > 2 && violated > 10 && dead > 2, "{faulty}, {violated} and {dead}");
 }
 
-fn query(system: &System, fair: &[Property], property: &Property) -> Query {
+pub fn query(system: &System, fair: &[Property], property: &Property) -> Query {
     let names: Vec<String> = system.atoms.keys().cloned().collect();
     let budget = Budget::unlimited();
     Setting::new(&names, &names, fair, &budget).unwrap().query(property, &budget).unwrap()
@@ -176,7 +188,7 @@ fn properties_hold_where_they_do_for_the_explicit_engine() {
     cases(2, 60, |rng| {
         let text = random_text(rng, false);
         let mut file = SmvFile::read(&Source::new("model.smv", text.as_str())).unwrap();
-        let Question::Ltl(ltl) = file.specifications[1].question.clone() else { panic!() };
+        let SmvQuestion::Ltl(ltl) = file.specifications[1].question.clone() else { panic!() };
         let mut properties = vec![ltl];
         for grammar in [Grammar::FULL, Grammar::LABELLED_MU, Grammar::CTL, Grammar::CTL] {
             let size = rng.usize(1..10);
@@ -193,7 +205,7 @@ fn properties_hold_where_they_do_for_the_explicit_engine() {
         let mut fair = [&file.justice[..], &file.compassion[..]].concat();
         fair.extend(rng.bool().then(|| Property::from_text("true").unwrap()));
         let (space, _) = listed(&system).unwrap();
-        let engine = Engine::with(&system, random_techniques(rng), &budget).unwrap();
+        let engine = DiagramChecker::with(&system, random_techniques(rng), &budget).unwrap();
         for property in &properties {
             let query = query(&system, &fair, property);
             let explicit = SolvedQuery::new(&query, &space.model, &budget).unwrap();
@@ -228,9 +240,9 @@ fn distances_count_the_steps_between_fair_states() {
         COMPUTE MIN [n = 0, n = 8] COMPUTE MAX [n = 9, n = 0] COMPUTE MIN [n = 1, n < 2]";
     let (file, budget) =
         (SmvFile::read(&Source::new("model.smv", text)).unwrap(), Budget::unlimited());
-    let engine = Engine::new(file.system(), &budget).unwrap();
+    let engine = DiagramChecker::new(file.system(), &budget).unwrap();
     let distances = file.specifications.iter().map(|specification| {
-        let Question::Compute { longest, from, to } = &specification.question else { panic!() };
+        let SmvQuestion::Compute { longest, from, to } = &specification.question else { panic!() };
         let [from, to] = [from, to].map(|it| query(file.system(), &file.justice, it));
         engine.distance(*longest, &from, &to).unwrap()
     });
@@ -240,7 +252,7 @@ fn distances_count_the_steps_between_fair_states() {
 
 #[test]
 fn vectors_compute_what_the_operators_do() {
-    use Operator::*;
+    use BinaryOperator::*;
     let budget = Budget::unlimited();
     let m = Manager::new((0..8).map(|bit| vec![Bit::new(bit)]).collect(), false, &budget);
     let operand = |first: usize| {

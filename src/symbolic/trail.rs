@@ -20,14 +20,14 @@ pub struct Waypoint {
     pub source: Option<Point>,
 }
 
-pub struct Trail<'s> {
+pub struct PointTrail<'s> {
     space: &'s Space<'s>,
     model: &'s Subsystem,
     /// Never empty.
     pub waypoints: Vec<Waypoint>,
 }
 
-impl<'s> Trail<'s> {
+impl<'s> PointTrail<'s> {
     pub fn at(space: &'s Space<'s>, model: &'s Subsystem, row: usize, point: Point) -> Self {
         Self { space, model, waypoints: vec![Waypoint { row, point, source: None }] }
     }
@@ -50,6 +50,12 @@ impl<'s> Trail<'s> {
 
     pub fn end(&self) -> &Waypoint {
         &self.waypoints[self.waypoints.len() - 1]
+    }
+
+    /// Each state with the inputs of the step that leaves it, if every move is a step.
+    pub fn into_points(self) -> Vec<Point> {
+        let last = self.end().point.clone();
+        self.waypoints.into_iter().filter_map(|it| it.source).chain([last]).collect()
     }
 
     pub fn ends_in(&self, region: &Region) -> bool {

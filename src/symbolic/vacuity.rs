@@ -95,10 +95,18 @@ impl Probe for SymbolicQuery<'_> {
             if let Some(action) = solution.layout.member(q).action {
                 let steps = solution.steps(space, action)?;
                 let is_guard = |q: StateId| demand_of[q].is_some();
-                if !is_guard(q)
-                    && steps.saturates(space)?
-                    && self.returns(successors[0], q, is_guard)
+                let repeats = !is_guard(q) && self.returns(successors[0], q, is_guard);
+                let subsystem = &solution.universe.subsystem;
+                let reachable = subsystem
+                    .reachable()
+                    .filter(|_| repeats && solution.atoms.actions[action].is_true());
+                if let Some(reachable) = reachable
+                    && !m.meets(&m.and(&subsystem.initial, &counted)?, &!&seen[q])?
                 {
+                    // Whatever leads to a state with a fair path has one, so this is the closure.
+                    seen[q] = m.and(&reachable, &counted)?;
+                    new = seen[q].clone();
+                } else if repeats && steps.saturates(space)? {
                     let turn = space.techniques.first_turn();
                     let (more, saturated) =
                         steps.saturate(space, Direction::Forward, (&seen[q], &counted), turn)?;

@@ -1,20 +1,20 @@
 //! The answer to a query, read off the solved game; and `COMPUTE`, by rings between two such answers.
 
 use super::atoms;
-use super::engine::Engine;
+use super::engine::DiagramChecker;
 use super::fragment::{FragmentWalker, ModelFragment};
 use super::game::SetSolution;
-use super::observer::Activity;
+use super::observer::EngineActivity;
 use super::route::Playing;
 use crate::automaton::{Automaton, Query};
 use crate::bdd::{Bdd, Direction};
 use crate::budget::LimitError;
 use crate::game::Player;
-use crate::smv::{Distance, Valuation};
+use crate::smv::{Distance, VarValues};
 
 /// A query whose game is solved on diagrams.
 pub struct SymbolicQuery<'a> {
-    pub(super) engine: &'a Engine<'a>,
+    pub(super) engine: &'a DiagramChecker<'a>,
     pub query: &'a Query,
     pub(super) solution: SetSolution<'a>,
     /// The initial states in which the property fails, holds, and is left out for want of a fair path.
@@ -23,7 +23,7 @@ pub struct SymbolicQuery<'a> {
     unfair: Bdd,
 }
 
-impl Engine<'_> {
+impl DiagramChecker<'_> {
     pub fn check<'q>(&'q self, query: &'q Query) -> Result<SymbolicQuery<'q>, LimitError> {
         let (m, solution) = (&self.space.m, self.solve(&query.automaton)?);
         let (initial, body) = (&solution.universe.subsystem.initial, &solution.wins[query.body]);
@@ -66,7 +66,7 @@ impl Engine<'_> {
         if from.is_false() || to.is_false() {
             return Ok(if longest { Distance::Undefined } else { Distance::Infinity });
         }
-        space.observer.begin(Activity::Measuring);
+        space.observer.begin(EngineActivity::Measuring);
         // The states from which a path avoids `to` for so many steps; or those that so many reach.
         let (mut set, mut steps) = (if longest { m.without(&fair, &to)? } else { from.clone() }, 0);
         while if longest { m.meets(&set, &from)? } else { !m.meets(&set, &to)? } {
@@ -103,7 +103,7 @@ impl SymbolicQuery<'_> {
         &self,
         answer: Option<bool>,
         most: usize,
-    ) -> Result<Vec<Valuation>, LimitError> {
+    ) -> Result<Vec<VarValues>, LimitError> {
         self.engine.initial_in(self.initial(answer), most)
     }
 
@@ -118,7 +118,7 @@ impl SymbolicQuery<'_> {
             self.engine.whole()?.universe(space)?,
             if self.holds() { Player::Even } else { Player::Odd },
         );
-        space.observer.begin(Activity::Tracing);
+        space.observer.begin(EngineActivity::Tracing);
         let playing = Playing { space, solution: &self.solution, model: &model, winner };
         FragmentWalker::walk(playing, self.query.body, starts).map(Some)
     }

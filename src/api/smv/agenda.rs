@@ -4,16 +4,16 @@
 //! Answers are told in the order of the questions. One that has to wait is announced, so that it
 //! stands if a limit ends the run.
 
-use super::engine::Turn;
+use super::engine::QuestionTurn;
 use super::monitor::Audience;
 use crate::api::{Error, Event, Verdict};
 
-/// About half a second.
-const FIRST_TURN: u64 = 3_000_000;
+/// About a fifth of a second.
+const FIRST_TURN: u64 = 1_000_000;
 const GROWTH: u64 = 4;
 
 #[derive(Default)]
-enum Standing<'a> {
+enum AgendaStanding<'a> {
     #[default]
     Open,
     /// The verdict, without its trace and its warnings.
@@ -23,31 +23,32 @@ enum Standing<'a> {
 
 pub struct Agenda<'s, 'h, 'a> {
     audience: &'s Audience<'h, 'a>,
-    standings: Vec<Standing<'a>>,
+    standings: Vec<AgendaStanding<'a>>,
     /// How many answers were told, and how many questions are not answered.
     told: usize,
     open: usize,
-    next: Turn,
+    next: QuestionTurn,
 }
 
 impl<'s, 'h, 'a> Agenda<'s, 'h, 'a> {
     pub fn new(questions: usize, audience: &'s Audience<'h, 'a>) -> Self {
-        let standings = (0..questions).map(|_| Standing::Open).collect();
-        let next = Turn { question: 0, steps: FIRST_TURN };
+        let standings = (0..questions).map(|_| AgendaStanding::Open).collect();
+        let next = QuestionTurn { question: 0, steps: FIRST_TURN };
         Self { audience, standings, told: 0, open: questions, next }
     }
 
     /// The last open question gets all the time.
-    pub fn next_turn(&mut self) -> Option<Turn> {
+    pub fn next_turn(&mut self) -> Option<QuestionTurn> {
         while self.open > 0 {
-            let turn @ Turn { question, steps } = self.next;
+            let turn @ QuestionTurn { question, steps } = self.next;
             self.next.question += 1;
             match self.standings.get(question) {
                 None => {
-                    self.next = Turn { question: self.told, steps: steps.saturating_mul(GROWTH) }
+                    self.next =
+                        QuestionTurn { question: self.told, steps: steps.saturating_mul(GROWTH) }
                 }
-                Some(Standing::Answered(_)) => {}
-                Some(_) if self.open == 1 => return Some(Turn { steps: u64::MAX, ..turn }),
+                Some(AgendaStanding::Answered(_)) => {}
+                Some(_) if self.open == 1 => return Some(QuestionTurn { steps: u64::MAX, ..turn }),
                 Some(_) => return Some(turn),
             }
         }
@@ -56,7 +57,7 @@ impl<'s, 'h, 'a> Agenda<'s, 'h, 'a> {
 
     /// The bare verdict, if there is one yet.
     pub fn decided(&self, question: usize) -> Option<&Verdict<'a>> {
-        if let Standing::Decided(verdict) = &self.standings[question] {
+        if let AgendaStanding::Decided(verdict) = &self.standings[question] {
             Some(verdict)
         } else {
             None
@@ -64,7 +65,7 @@ impl<'s, 'h, 'a> Agenda<'s, 'h, 'a> {
     }
 
     pub fn decide(&mut self, question: usize, verdict: Verdict<'a>) -> Result<(), Error> {
-        self.standings[question] = Standing::Decided(verdict.clone());
+        self.standings[question] = AgendaStanding::Decided(verdict.clone());
         self.audience.tell(Event::Ahead(question - self.told, Box::new(verdict)))
     }
 
@@ -72,9 +73,9 @@ impl<'s, 'h, 'a> Agenda<'s, 'h, 'a> {
         if question > self.told {
             self.audience.tell(Event::Ahead(question - self.told, Box::new(verdict.clone())))?;
         }
-        (self.standings[question], self.open) = (Standing::Answered(verdict), self.open - 1);
-        while let Some(standing @ Standing::Answered(_)) = self.standings.get_mut(self.told) {
-            if let Standing::Answered(verdict) = std::mem::take(standing) {
+        (self.standings[question], self.open) = (AgendaStanding::Answered(verdict), self.open - 1);
+        while let Some(standing @ AgendaStanding::Answered(_)) = self.standings.get_mut(self.told) {
+            if let AgendaStanding::Answered(verdict) = std::mem::take(standing) {
                 self.audience.tell(Event::Verdict(verdict))?;
             }
             self.told += 1;

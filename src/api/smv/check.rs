@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::agenda::Agenda;
 use super::choice::with_engine;
-use super::engine::{Asked, Finding, Reply, Started, Turn};
+use super::engine::{Asked, EngineFinding, QuestionTurn, Reply, Started};
 use super::hollowness::Hollowness;
 use super::listing::Listing;
 use super::model::{SmvModel, Specification};
 use super::monitor::Audience;
-use super::questions::{Paths, Questions, Task, Wanted};
+use super::questions::{Paths, Questions, SmvTask, Wanted};
 use crate::api::check::{Checker, Handler, Subject};
 use crate::api::trace::Trace;
 use crate::api::{Diagnostic, Error, ErrorKind, Event, OpenQuestion, Summary, Verdict};
@@ -24,7 +24,7 @@ use crate::diagnostic::{self, counted};
 use crate::explain::Explanation;
 use crate::model::Model;
 use crate::render::{self, SmvReport};
-use crate::smv::{Question, StateSpace};
+use crate::smv::{SmvQuestion, StateSpace};
 
 /// A longer path is cut in the middle, in text and in JSON.
 const LONGEST_IN_TEXT: usize = 100;
@@ -67,8 +67,9 @@ impl<'a> Checker<'a> {
         wanted: Wanted,
         on: Handler<'_, 'a>,
     ) -> Result<Summary<'a>, Error> {
+        let listed = self.lists_states || self.keeps_certificate || self.keeps_evidence;
         let (questions, budget) =
-            (&Questions::new(model, wanted, &self.fair)?, &self.limits.budget());
+            (&Questions::new(model, wanted, &self.fair, listed)?, &self.limits.budget());
         on(Event::Started(
             questions.tasks.iter().map(|task| OpenQuestion(task.keys.clone())).collect(),
         ))?;
@@ -81,7 +82,7 @@ impl<'a> Checker<'a> {
         let audience = &Audience::new(on);
         with_engine(self.engine, &questions.system, (budget, audience), |engine| {
             let listing = Listing::new(questions, engine.listed(), budget);
-            let mut session = Session {
+            let mut session = SmvSession {
                 checker: self,
                 questions,
                 engine,
@@ -93,7 +94,7 @@ impl<'a> Checker<'a> {
                 explained: None,
             };
             session.answer_all(Agenda::new(questions.tasks.len(), audience))?;
-            let Session { mut summary, explained, .. } = session;
+            let SmvSession { mut summary, explained, .. } = session;
             listing.finish(self, &mut summary, explained, &mut |event| audience.tell(event))?;
             Ok(summary)
         })
@@ -101,7 +102,7 @@ impl<'a> Checker<'a> {
 }
 
 /// The answers of one run so far.
-struct Session<'s, 'a> {
+struct SmvSession<'s, 'a> {
     checker: &'s Checker<'a>,
     questions: &'s Questions,
     engine: &'s dyn Started,
@@ -116,15 +117,15 @@ struct Session<'s, 'a> {
 }
 
 /// A question as automata, which is kept from one of its turns to the next.
-struct Translated<'s> {
+struct TaskAutomata<'s> {
     setting: Setting<'s>,
     queries: Vec<Query>,
 }
 
-impl<'s, 'a> Session<'s, 'a> {
+impl<'s, 'a> SmvSession<'s, 'a> {
     fn answer_all(&mut self, mut agenda: Agenda<'_, '_, 'a>) -> Result<(), Error> {
         let (mut translated, mut limit) = (FxHashMap::default(), None);
-        while let Some(turn @ Turn { question, .. }) = agenda.next_turn() {
+        while let Some(turn @ QuestionTurn { question, .. }) = agenda.next_turn() {
             let mut attempt = || {
                 let automata = match translated.entry(question) {
                     Entry::Occupied(known) => known.into_mut(),
@@ -149,15 +150,15 @@ impl<'s, 'a> Session<'s, 'a> {
         limit.map_or(Ok(()), Err)
     }
 
-    fn translate(&self, question: usize) -> Result<Translated<'s>, Error> {
+    fn translate(&self, question: usize) -> Result<TaskAutomata<'s>, Error> {
         let task = &self.questions.tasks[question];
         // A limit that has cut the search short must not keep back a refutation that was found.
         let unlimited = Budget::unlimited();
-        let is_invariant = matches!(task.question, Question::Invariant(..));
+        let is_invariant = matches!(task.question, SmvQuestion::Invariant(..));
         let budget = if is_invariant { &unlimited } else { self.budget };
         let setting = self.questions.setting(task.paths, || self.hollowness.may_end(), budget)?;
         let queries = task.properties().into_iter().map(|it| setting.query(it, budget));
-        Ok(Translated { queries: queries.collect::<Result<_, _>>()?, setting })
+        Ok(TaskAutomata { queries: queries.collect::<Result<_, _>>()?, setting })
     }
 
     fn report(&self, question: usize) -> SmvReport<'s> {
@@ -187,7 +188,7 @@ impl<'s, 'a> Session<'s, 'a> {
     fn unanswered(&self, question: usize, limit: &Error) -> Verdict<'a> {
         let mut report = self.report(question);
         let is_invariant =
-            matches!(self.questions.tasks[question].question, Question::Invariant(..));
+            matches!(self.questions.tasks[question].question, SmvQuestion::Invariant(..));
         let (mut extent, cleared) = self.engine.extent(question, is_invariant);
         if let Some(depth) = cleared {
             extent =
@@ -213,13 +214,13 @@ impl<'s, 'a> Session<'s, 'a> {
     /// The answer, unless the turn ends first.
     fn answer(
         &mut self,
-        turn @ Turn { question, .. }: Turn,
-        Translated { setting, queries }: &Translated,
+        turn @ QuestionTurn { question, .. }: QuestionTurn,
+        TaskAutomata { setting, queries }: &TaskAutomata,
         agenda: &mut Agenda<'_, '_, 'a>,
     ) -> Result<Option<Verdict<'a>>, Error> {
         let task = &self.questions.tasks[question];
         let Some(property) = task.property() else {
-            let Question::Compute { longest, .. } = task.question else {
+            let SmvQuestion::Compute { longest, .. } = task.question else {
                 let reason =
                     Some(("unsupported", "PSL is not supported; write it as an `LTLSPEC`".into()));
                 return Ok(Some(
@@ -231,12 +232,22 @@ impl<'s, 'a> Session<'s, 'a> {
             return Ok(value.map(|_| self.verdict(&report, Vec::new())));
         };
         let invariant =
-            if let Question::Invariant(it, _) = &task.question { Some(it) } else { None };
+            if let SmvQuestion::Invariant(it, _) = &task.question { Some(it) } else { None };
         let Checker { explains, tests_vacuity, keeps_evidence, keeps_trace, .. } = *self.checker;
         let explains =
             explains || (keeps_evidence || keeps_trace) && self.would_keep(true, question);
         let (query, engine, mut verdict) = (&queries[0], self.engine, None);
-        let asked = Asked { turn, setting, property, query, invariant, explains, tests_vacuity };
+        let obeys_compassion = task.paths == Paths::Compassionate;
+        let asked = Asked {
+            turn,
+            setting,
+            property,
+            query,
+            invariant,
+            obeys_compassion,
+            explains,
+            tests_vacuity,
+        };
         engine.solve(&asked, &mut |reply| match reply {
             Reply::Verdict(_) if agenda.decided(question).is_some() => Ok(()),
             Reply::Verdict(holds) => agenda.decide(question, self.bare(question, holds)),
@@ -249,16 +260,16 @@ impl<'s, 'a> Session<'s, 'a> {
 
     fn conclude(
         &mut self,
-        task: &Task,
+        task: &SmvTask,
         asked: &Asked,
-        finding: Finding,
+        finding: EngineFinding,
     ) -> Result<Verdict<'a>, Error> {
         let question = asked.turn.question;
         let mut warnings = match finding.holds {
             true => self.hollowness.warnings(asked.property, task.paths, &finding)?,
             false => Vec::new(),
         };
-        let Finding { holds, mut initial, shown, .. } = finding;
+        let EngineFinding { holds, mut initial, shown, .. } = finding;
         warnings.extend(finding.warnings);
         let system = &self.questions.system;
         let mut report = SmvReport { answer: Some(holds), ..self.report(question) };

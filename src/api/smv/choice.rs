@@ -1,31 +1,16 @@
-//! Starts the engine that is asked for. Left to choose, it lists the states if they are few, since
-//! that takes milliseconds and gives the fullest explanations, and otherwise turns to diagrams.
+//! Starts the engine that is asked for.
 
 use std::sync::Arc;
 
 use super::engine::{Engine, Started};
 use super::explicit::ExplicitEngine;
 use super::monitor::{Audience, Monitor};
+use super::portfolio::Portfolio;
+use super::race::Race;
 use super::symbolic::SymbolicEngine;
 use crate::api::Error;
 use crate::budget::Budget;
-use crate::smv::{Extent, System};
-
-const FEW: Extent = Extent { every_input: false, most_states: 10_000, most_steps: 100_000 };
-const TICKS_FOR_FEW: u64 = 300_000;
-/// A model of at most so many bits and expressions gets all those ticks.
-const SMALL: (u32, u64) = (24, 500);
-/// Any other gets so many, divided by its expressions, since a tick may evaluate them all.
-const EVALUATIONS_FOR_FEW: u64 = 3_000_000;
-
-fn ticks_for_few(system: &System) -> u64 {
-    let bits: u32 = system.state_variables().map(|it| system.variables[it].domain.bits()).sum();
-    let expressions = system.expressions.count() as u64;
-    match bits <= SMALL.0 && expressions <= SMALL.1 {
-        true => TICKS_FOR_FEW,
-        false => TICKS_FOR_FEW.min(EVALUATIONS_FOR_FEW / expressions),
-    }
-}
+use crate::smv::{ListingExtent, System};
 
 /// Starts an engine, and hands it to `then`. Its progress goes to the audience.
 pub fn with_engine<T>(
@@ -35,20 +20,21 @@ pub fn with_engine<T>(
     then: impl FnOnce(&dyn Started) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let report = |progress| audience.report(progress, budget);
-    let run = || {
-        if engine == Engine::Explicit {
-            return then(&ExplicitEngine::start(system, Extent::CHECKING, budget, &mut &report)?);
-        } else if engine == Engine::Auto
-            && let Some(started) =
-                ExplicitEngine::attempt(system, FEW, ticks_for_few(system), budget)?
-        {
-            return then(&started);
+    let monitor = &Monitor::new(budget, &report);
+    let run = || match engine {
+        Engine::Explicit => {
+            then(&ExplicitEngine::start(system, ListingExtent::CHECKING, budget, &mut &report)?)
         }
-        then(&SymbolicEngine::start(
-            system,
-            engine == Engine::Auto,
-            &Monitor::new(budget, &report),
-        )?)
+        Engine::Symbolic => then(&SymbolicEngine::start(system, monitor, monitor)?),
+        Engine::Auto => {
+            let race = &Race::new(system, monitor);
+            let started =
+                race.listed()?.is_none().then(|| SymbolicEngine::start(system, monitor, race));
+            match race.listed()? {
+                Some(listed) => then(listed),
+                None => then(&Portfolio::new(started.expect("nothing was listed")?, race, system)),
+            }
+        }
     };
     audience.heed(run())
 }

@@ -7,12 +7,12 @@ use crate::api::Error;
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::model::Model;
-use crate::smv::{Extent, SmvFile};
+use crate::smv::{ListingExtent, SmvFile};
 
 /// The model, and warnings of what it cannot hold.
 pub fn convert(source: &Arc<Source>, budget: &Budget) -> Result<(Model, Vec<Diagnostic>), Error> {
     let file = SmvFile::read(source).map_err(|error| *error)?;
-    let (system, extent) = (file.system_for([]), Extent { every_input: true, ..LISTING });
+    let (system, extent) = (file.system_for([]), ListingExtent { every_input: true, ..LISTING });
     let space = ExplicitEngine::list(&system, extent, budget, &mut |_| {})?;
     if space.model.initial().is_empty() {
         let help = "`INIT`, `INVAR` and the assignments contradict each other";

@@ -5,7 +5,7 @@ use crate::automaton::{Query, Setting};
 use crate::check::SolvedQuery;
 use crate::diagnostic::Diagnostic;
 use crate::formula::Property;
-use crate::smv::{Condition, Distance, Run, StateSpace, Valuation};
+use crate::smv::{Distance, SmvCondition, SmvRun, StateSpace, VarValues};
 
 /// How many initial states with each answer a report lists.
 pub const FEW_STATES: usize = 3;
@@ -23,7 +23,7 @@ pub const FEW_STATES: usize = 3;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Whichever suits the model.
+    /// Whichever suits the model, and beside diagrams a SAT solver.
     #[default]
     Auto,
     /// One by one.
@@ -34,7 +34,7 @@ pub enum Engine {
 
 /// A question's share of the time. What it has found when its steps run out is kept for the next.
 #[derive(Clone, Copy)]
-pub struct Turn {
+pub struct QuestionTurn {
     /// Its place among the questions of the run.
     pub question: usize,
     pub steps: u64,
@@ -43,23 +43,25 @@ pub struct Turn {
 /// One property, as it is put to an engine.
 #[derive(Clone, Copy)]
 pub struct Asked<'a> {
-    pub turn: Turn,
+    pub turn: QuestionTurn,
     pub setting: &'a Setting<'a>,
     pub property: &'a Property,
     pub query: &'a Query,
     /// If there is one, the property says just that it always holds.
-    pub invariant: Option<&'a Condition>,
+    pub invariant: Option<&'a SmvCondition>,
+    /// Whether its paths meet the `COMPASSION` constraints.
+    pub obeys_compassion: bool,
     /// Whether a property that holds is to be shown too.
     pub explains: bool,
     /// Whether to look for every part without effect, and not only for premises that never hold.
     pub tests_vacuity: bool,
 }
 
-pub struct Finding<'a> {
+pub struct EngineFinding<'a> {
     pub holds: bool,
     /// Up to [`FEW_STATES`] initial states where it fails, where it holds, and where no fair path
     /// starts, in this order.
-    pub initial: Vec<(Valuation, Option<bool>)>,
+    pub initial: Vec<(VarValues, Option<bool>)>,
     /// Of vacuity, or that the test for it was not completed.
     pub warnings: Vec<Diagnostic>,
     /// States that show the answer, with the game on them. A failure always has them.
@@ -70,7 +72,7 @@ pub struct Finding<'a> {
 pub enum Reply<'a> {
     /// The verdict, where its trace and its warnings may take long.
     Verdict(bool),
-    Finding(Finding<'a>),
+    Finding(EngineFinding<'a>),
 }
 
 /// An engine that has started on a system, and has found no error that depends on values.
@@ -80,11 +82,12 @@ pub trait Started {
     fn initial_count(&self) -> Result<String, Error>;
     /// The greatest distance from the initial states, unless that is too dear.
     fn depth(&self) -> Result<Option<u64>, Error>;
-    /// A run to a state without a step. It is a shortest one unless that is too dear.
-    fn dead_end(&self) -> Result<Option<Run>, Error>;
+    /// A run to a state without a step. It is a shortest one unless that is too dear, and for a
+    /// mere `warning` it is empty if any other is too.
+    fn dead_end(&self, warning: bool) -> Result<Option<SmvRun>, Error>;
     /// Whether there is one, unless that is too dear for a mere shortcut, or even for a `warning`.
-    fn has_dead_end(&self, _warning: bool) -> Result<Option<bool>, Error> {
-        Ok(Some(self.dead_end()?.is_some()))
+    fn has_dead_end(&self, warning: bool) -> Result<Option<bool>, Error> {
+        Ok(Some(self.dead_end(warning)?.is_some()))
     }
     /// The number of initial states, unless that is too dear for a mere remark.
     fn initial_count_if_cheap(&self) -> Result<Option<String>, Error> {
@@ -99,7 +102,7 @@ pub trait Started {
     /// `COMPUTE`, over the reachable states that the queries do not call unfair, unless the turn ends.
     fn distance(
         &self,
-        turn: Turn,
+        turn: QuestionTurn,
         longest: bool,
         ends: [&Query; 2],
     ) -> Result<Option<Distance>, Error>;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::engine::{Asked, FEW_STATES, Finding, Reply, Started, Turn};
+use super::engine::{Asked, EngineFinding, FEW_STATES, QuestionTurn, Reply, Started};
 use crate::api::{Error, ErrorKind, Progress};
 use crate::automaton::Query;
 use crate::budget::{Budget, LimitError};
@@ -13,21 +13,25 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::explain::idle_subformulas;
 use crate::model::State;
 use crate::render::{self, cautions};
-use crate::smv::{Distance, ExploreError, Extent, Run, StateSpace, System, ValueError, explore};
+use crate::smv::{
+    Distance, Exploration, ExploreError, ListingExtent, SmvRun, StateSpace, System, ValueError,
+    explore,
+};
 
 /// How much is listed for what needs every state: a conversion, evidence, a proof, or `--states`.
-pub const LISTING: Extent =
-    Extent { every_input: false, most_states: 2_000_000, most_steps: 50_000_000 };
+pub const LISTING: ListingExtent =
+    ListingExtent { most_states: 2_000_000, most_steps: 50_000_000, ..ListingExtent::CHECKING };
 
 pub struct ExplicitEngine<'a> {
     pub space: StateSpace,
     depth: Option<usize>,
-    limit: Option<LimitError>,
+    pub limit: Option<LimitError>,
+    pub effort_per_state: u64,
     budget: &'a Budget,
 }
 
 /// The report on a run that an engine has found to end in an error.
-pub fn value_error(system: &Arc<System>, run: Run) -> Error {
+pub fn value_error(system: &Arc<System>, run: SmvRun) -> Error {
     match ValueError::at_end(system, run) {
         Some(error) => error.report(&way(system, &error.run, error.is_on_step)).into(),
         None => Error::new(ErrorKind::Bug, "the way to a value error does not replay"),
@@ -35,7 +39,7 @@ pub fn value_error(system: &Arc<System>, run: Run) -> Error {
 }
 
 /// A run in a few lines, for a diagnostic. With `goes_on`, the inputs of its last state count too.
-pub fn way(system: &Arc<System>, run: &Run, goes_on: bool) -> String {
+pub fn way(system: &Arc<System>, run: &SmvRun, goes_on: bool) -> String {
     let Some(last) = run.last() else { return String::new() };
     let last_action = if goes_on { system.label(last) } else { String::new() };
     render::way(&StateSpace::of_run(system, run, false).model, &last_action)
@@ -45,7 +49,7 @@ impl<'a> ExplicitEngine<'a> {
     /// At a limit it keeps what it has found; see [`Started::cut_short`].
     pub fn start(
         system: &Arc<System>,
-        extent: Extent,
+        extent: ListingExtent,
         budget: &'a Budget,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, Error> {
@@ -62,35 +66,14 @@ impl<'a> ExplicitEngine<'a> {
             Err(ExploreError::Limit(limit, found)) => (*found, Some(limit)),
             Err(ExploreError::Value(run)) => return Err(value_error(system, run)),
         };
-        Ok(Self { space: found.space, depth: found.depth, limit, budget })
-    }
-
-    /// The engine, if it can list all states within the extent and in so many ticks.
-    pub fn attempt(
-        system: &Arc<System>,
-        extent: Extent,
-        ticks: u64,
-        budget: &'a Budget,
-    ) -> Result<Option<Self>, Error> {
-        let found = budget.within(ticks, |budget| {
-            match explore(system, extent, budget, &mut |_, _| {}) {
-                Ok(found) => Ok(Ok(found)),
-                Err(ExploreError::Value(run)) => Ok(Err(value_error(system, run))),
-                Err(ExploreError::Limit(limit, _)) => Err(limit),
-            }
-        })?;
-        Ok(found.transpose()?.map(|found| Self {
-            space: found.space,
-            depth: found.depth,
-            limit: None,
-            budget,
-        }))
+        let Exploration { space, depth, effort_per_state } = found;
+        Ok(Self { space, depth, limit, effort_per_state, budget })
     }
 
     /// All reachable states, if they are within the extent.
     pub fn list(
         system: &Arc<System>,
-        extent: Extent,
+        extent: ListingExtent,
         budget: &Budget,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<StateSpace, Error> {
@@ -98,7 +81,7 @@ impl<'a> ExplicitEngine<'a> {
         match engine.limit {
             None => Ok(engine.space),
             Some(LimitError::Size) => {
-                let Extent { most_states, most_steps, .. } = extent;
+                let ListingExtent { most_states, most_steps, .. } = extent;
                 let report = Diagnostic::error("the model is too large to list its states").help(format!(
                     "at most {most_states} states and {most_steps} transitions are listed; verdicts and \
                      traces need no list"
@@ -117,22 +100,27 @@ impl<'a> ExplicitEngine<'a> {
 /// Hands over the failure of an invariant, which this run shows.
 pub fn refute(
     system: &Arc<System>,
-    run: &Run,
+    run: &SmvRun,
     query: &Query,
     then: &mut dyn FnMut(Reply) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let space = StateSpace::of_run(system, run, false);
-    let solved = SolvedQuery::new(query, &space.model, &Budget::unlimited())?;
-    if solved.holds() {
-        return Err(Error::new(ErrorKind::Bug, "a counterexample does not refute its invariant"));
-    }
-    let initial = vec![(run[0].clone(), Some(false))];
-    then(Reply::Finding(Finding {
-        holds: false,
-        initial,
-        warnings: Vec::new(),
-        shown: Some((&space, &solved)),
-    }))
+    let unrefuted = || Error::new(ErrorKind::Bug, "a counterexample does not refute its invariant");
+    refute_within(&space, query, then)?.then_some(()).ok_or_else(unrefuted)
+}
+
+/// Hands over the failure of a property of all paths, if this part of the model shows one.
+pub fn refute_within(
+    part: &StateSpace,
+    query: &Query,
+    then: &mut dyn FnMut(Reply) -> Result<(), Error>,
+) -> Result<bool, Error> {
+    let solved = SolvedQuery::new(query, &part.model, &Budget::unlimited())?;
+    let Some(start) = solved.initial_with(Some(false)).next() else { return Ok(false) };
+    let (initial, shown) =
+        (vec![(part.valuation(start, None), Some(false))], Some((part, &solved)));
+    then(Reply::Finding(EngineFinding { holds: false, initial, warnings: Vec::new(), shown }))?;
+    Ok(true)
 }
 
 impl Started for ExplicitEngine<'_> {
@@ -148,7 +136,7 @@ impl Started for ExplicitEngine<'_> {
         self.complete().map(|_| Some(self.depth.unwrap_or(0) as u64))
     }
 
-    fn dead_end(&self) -> Result<Option<Run>, Error> {
+    fn dead_end(&self, _: bool) -> Result<Option<SmvRun>, Error> {
         Ok(self.complete()?.first_dead_end().map(|state| self.space.run_to(state)))
     }
 
@@ -180,12 +168,17 @@ impl Started for ExplicitEngine<'_> {
         } else {
             Vec::from_iter(cautions::on_vacuity(&solved, budget)?)
         };
-        then(Reply::Finding(Finding { holds, initial, warnings, shown: Some((space, &solved)) }))
+        then(Reply::Finding(EngineFinding {
+            holds,
+            initial,
+            warnings,
+            shown: Some((space, &solved)),
+        }))
     }
 
     fn distance(
         &self,
-        _: Turn,
+        _: QuestionTurn,
         longest: bool,
         ends: [&Query; 2],
     ) -> Result<Option<Distance>, Error> {

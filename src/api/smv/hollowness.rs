@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::engine::{Finding, Started};
+use super::engine::{EngineFinding, Started};
 use super::explicit::way;
 use super::questions::Paths;
 use crate::api::Error;
@@ -40,7 +40,7 @@ impl<'s> Hollowness<'s> {
         &self,
         property: &Property,
         paths: Paths,
-        finding: &Finding,
+        finding: &EngineFinding,
     ) -> Result<Vec<Diagnostic>, Error> {
         let mut warnings = Vec::new();
         let unfair = finding.initial.iter().find(|(_, answer)| answer.is_none());
@@ -84,12 +84,14 @@ impl<'s> Hollowness<'s> {
                 Diagnostic::note("the search for dead ends was not completed").help(help),
             ));
         };
-        let run = if has_dead_end { self.engine.dead_end()? } else { None };
+        let run = if has_dead_end { self.engine.dead_end(true)? } else { None };
         Ok(run.map(|run| {
             let message = "the model can reach a dead end, and a path that ends counts for neither CTL nor LTL";
-            let way = way(self.system, &run, false);
-            Diagnostic::warning(message)
-                .help(format!("`INVARSPEC` sees it, and so does `[true*]<true>true`. The way there:\n{way}"))
+            let help = match way(self.system, &run, false) {
+                way if way.is_empty() => "`-e '[true*]<true>true'` shows the way there".into(),
+                way => format!("`INVARSPEC` sees it, and so does `[true*]<true>true`. The way there:\n{way}"),
+            };
+            Diagnostic::warning(message).help(help)
         }))
     }
 }

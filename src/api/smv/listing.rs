@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use super::explicit::{ExplicitEngine, LISTING};
 use super::model::Specification;
-use super::questions::{Questions, Task, Wanted};
+use super::questions::{Questions, SmvTask, Wanted};
 use crate::api::check::{Checker, Handler};
 use crate::api::model_output::Exhibit;
 use crate::api::{
@@ -62,9 +62,9 @@ impl<'a> Listing<'a> {
     }
 
     /// The tasks that get a verdict, with their queries.
-    fn queries(&self, space: &StateSpace) -> Result<Vec<(&'a Task, Query)>, Error> {
+    fn queries(&self, space: &StateSpace) -> Result<Vec<(&'a SmvTask, Query)>, Error> {
         let tasks = self.questions.tasks.iter().filter_map(|task| Some((task, task.property()?)));
-        let query = |(task, property): (&'a Task, _)| {
+        let query = |(task, property): (&'a SmvTask, _)| {
             let setting = self.questions.setting(
                 task.paths,
                 || Ok(space.first_dead_end().is_some()),
@@ -148,7 +148,7 @@ impl<'a> Checker<'a> {
         on: Handler<'_, 'a>,
     ) -> Result<Vec<Verification>, Error> {
         let (questions, budget) =
-            (Questions::new(self.smv_model()?, wanted, &self.fair)?, self.limits.budget());
+            (Questions::new(self.smv_model()?, wanted, &self.fair, true)?, self.limits.budget());
         let proved = questions.tasks.iter().filter(|task| task.property().is_some());
         on(Event::Started(proved.map(|task| OpenQuestion(task.keys.clone())).collect()))?;
         let listing = Listing::new(&questions, None, &budget);

@@ -10,7 +10,10 @@ mod hollowness;
 mod listing;
 mod model;
 mod monitor;
+mod portfolio;
 mod questions;
+mod race;
+mod relay;
 mod symbolic;
 
 pub(super) use choice::with_engine;

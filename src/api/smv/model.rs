@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::api::{Diagnostic, Error, Input, Property};
 use crate::diagnostic::{self, Source, nearest};
 use crate::file::{Format, Role};
-use crate::smv::{self, Question, SmvFile};
+use crate::smv::{self, SmvFile, SmvQuestion};
 
 /// A model with variables, in the language of NuSMV. Its states are made only when it is checked.
 ///
@@ -125,7 +125,7 @@ pub struct Specification {
 }
 
 impl Specification {
-    pub(super) fn inner(&self) -> &smv::Specification {
+    pub(super) fn inner(&self) -> &smv::FlatSpecification {
         &self.file.specifications[self.index]
     }
 
@@ -142,17 +142,17 @@ impl Specification {
     /// `ctl`, `ltl`, `invariant`, `compute` or `psl`.
     pub fn kind(&self) -> &'static str {
         match self.inner().question {
-            Question::Ctl(_) => "ctl",
-            Question::Ltl(_) => "ltl",
-            Question::Invariant(..) => "invariant",
-            Question::Compute { .. } => "compute",
-            Question::Psl => "psl",
+            SmvQuestion::Ctl(_) => "ctl",
+            SmvQuestion::Ltl(_) => "ltl",
+            SmvQuestion::Invariant(..) => "invariant",
+            SmvQuestion::Compute { .. } => "compute",
+            SmvQuestion::Psl => "psl",
         }
     }
 
     /// The keys that name it in JSON.
     pub(in crate::api) fn keys(&self) -> Value {
-        let smv::Specification { name, instance, place, .. } = self.inner();
+        let smv::FlatSpecification { name, instance, place, .. } = self.inner();
         let instance = Some(instance).filter(|it| !it.is_empty());
         json!({
             "property": smv::one_line(place.text()),
@@ -167,7 +167,7 @@ impl Specification {
 impl fmt::Display for Specification {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LONGEST: usize = 200;
-        let smv::Specification { name, instance, place, .. } = self.inner();
+        let smv::FlatSpecification { name, instance, place, .. } = self.inner();
         let text = crate::formula::shortened(smv::one_line(place.text()), LONGEST);
         match (name, instance.as_str()) {
             (Some(name), _) => write!(f, "{name} := {text}"),

@@ -10,7 +10,7 @@ use crate::api::{Error, Event, Progress};
 use crate::bdd::Overseer;
 use crate::budget::{Budget, LimitError};
 use crate::diagnostic::counted;
-use crate::symbolic::{Activity, Observer};
+use crate::symbolic::{EngineActivity, Observer};
 
 const STEPS_PER_REPORT: u64 = 100_000;
 
@@ -49,19 +49,21 @@ impl<'h, 'a> Audience<'h, 'a> {
 pub struct Monitor<'a> {
     pub budget: &'a Budget,
     pub report: &'a dyn Fn(Progress),
-    pub activity: Cell<Activity>,
+    pub activity: Cell<EngineActivity>,
     /// The most states that are known to be reachable in one cone.
     pub reached: RefCell<BigUint>,
+    /// Whether those are all that the model has.
+    pub has_reached_all: Cell<bool>,
     /// How far the latest search for some states has found none.
     pub cleared: Cell<Option<u64>>,
     /// Sifting counts too.
-    steps: Cell<u64>,
+    pub steps: Cell<u64>,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(budget: &'a Budget, report: &'a dyn Fn(Progress)) -> Self {
-        let (activity, reached, cleared, steps) = Default::default();
-        Self { budget, report, activity, reached, cleared, steps }
+        let (activity, reached, has_reached_all, cleared, steps) = Default::default();
+        Self { budget, report, activity, reached, has_reached_all, cleared, steps }
     }
 
     fn progress(&self, nodes: usize) -> Progress {
@@ -93,11 +95,12 @@ impl Overseer for Monitor<'_> {
 }
 
 impl Observer for Monitor<'_> {
-    fn begin(&self, activity: Activity) {
+    fn begin(&self, activity: EngineActivity) {
         self.activity.set(activity);
     }
 
-    fn reached(&self, states: BigUint) {
+    fn reached(&self, states: BigUint, are_all: bool) {
+        self.has_reached_all.set(self.has_reached_all.get() || are_all);
         self.reached.replace_with(|known| states.max(known.clone()));
     }
 

@@ -15,7 +15,7 @@ use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::formula;
 use crate::render::cautions;
-use crate::smv::{Question, SmvFile, System};
+use crate::smv::{SmvFile, SmvQuestion, System};
 
 /// What a caller asks.
 #[derive(Clone, Copy)]
@@ -32,19 +32,19 @@ pub enum Paths {
     Compassionate,
 }
 
-pub struct Task {
+pub struct SmvTask {
     pub title: String,
     pub keys: Value,
     pub paths: Paths,
     /// A property outside the file counts as CTL here, whatever its logic.
-    pub question: Question,
+    pub question: SmvQuestion,
 }
 
-impl Task {
+impl SmvTask {
     /// All that are translated.
     pub fn properties(&self) -> Vec<&formula::Property> {
         match &self.question {
-            Question::Compute { from, to, .. } => vec![from, to],
+            SmvQuestion::Compute { from, to, .. } => vec![from, to],
             _ => Vec::from_iter(self.property()),
         }
     }
@@ -52,14 +52,14 @@ impl Task {
     /// The property that gets a verdict.
     pub fn property(&self) -> Option<&formula::Property> {
         match &self.question {
-            Question::Ctl(it) | Question::Ltl(it) | Question::Invariant(_, it) => Some(it),
+            SmvQuestion::Ctl(it) | SmvQuestion::Ltl(it) | SmvQuestion::Invariant(_, it) => Some(it),
             _ => None,
         }
     }
 }
 
 pub struct Questions {
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<SmvTask>,
     /// With just the atoms that are needed.
     pub system: Arc<System>,
     pub warnings: Vec<Diagnostic>,
@@ -70,7 +70,13 @@ pub struct Questions {
 }
 
 impl Questions {
-    pub fn new(model: &SmvModel, wanted: Wanted, fair: &[Property]) -> Result<Self, Error> {
+    /// Where all states are to be `listed`, they must be just the model's own.
+    pub fn new(
+        model: &SmvModel,
+        wanted: Wanted,
+        fair: &[Property],
+        listed: bool,
+    ) -> Result<Self, Error> {
         let mut file: Cow<SmvFile> = Cow::Borrowed(&model.file);
         let mut bind = |property: &Property| {
             let property = file.reread(&property.inner)?;
@@ -81,20 +87,24 @@ impl Questions {
             let bound = bind(property)?;
             let paths =
                 if bound.speaks_of_paths() { Paths::Compassionate } else { Paths::Unrestricted };
-            Ok(Task {
+            Ok(SmvTask {
                 title: property.title(),
                 keys: property.keys(),
                 paths,
-                question: Question::Ctl(bound),
+                question: SmvQuestion::Ctl(bound),
             })
         };
-        let tasks: Vec<Task> = match wanted {
+        let tasks: Vec<SmvTask> = match wanted {
             Wanted::Properties(all) => all.iter().map(outside).collect::<Result<_, Error>>()?,
             Wanted::Specifications(all) => {
                 all.iter().map(|it| task(model, it)).collect::<Result<_, _>>()?
             }
         };
 
+        let is_compassionate = tasks.iter().any(|it| it.paths == Paths::Compassionate);
+        if is_compassionate && !listed && !file.compassion.is_empty() {
+            file.to_mut().remember_requests();
+        }
         let mut warnings = Vec::new();
         if let Some((constraint, _)) = file
             .system()
@@ -110,10 +120,12 @@ impl Questions {
         if matches!(wanted, Wanted::Properties(_)) && !fair.is_empty() {
             let pathless = tasks.iter().filter(|it| it.paths == Paths::Unrestricted);
             warnings.extend(
-                pathless.filter_map(Task::property).map(|it| cautions::fairness_unused(it.place())),
+                pathless
+                    .filter_map(SmvTask::property)
+                    .map(|it| cautions::fairness_unused(it.place())),
             );
         }
-        let asked = tasks.iter().flat_map(Task::properties);
+        let asked = tasks.iter().flat_map(SmvTask::properties);
         let system = file.system_for(asked.chain(&given));
         let (propositions, actions) =
             (system.atoms.keys().cloned().collect(), system.actions.iter().cloned().collect());
@@ -142,15 +154,15 @@ impl Questions {
     }
 }
 
-fn task(model: &SmvModel, specification: &Specification) -> Result<Task, Error> {
+fn task(model: &SmvModel, specification: &Specification) -> Result<SmvTask, Error> {
     if !Arc::ptr_eq(&model.file, &specification.file) {
         return Err(Error::new(ErrorKind::Invalid, "the specification belongs to another model"));
     }
     let question = specification.inner().question.clone();
     let paths = match question {
-        Question::Ctl(_) | Question::Compute { .. } => Paths::Just,
-        Question::Ltl(_) => Paths::Compassionate,
-        Question::Invariant(..) | Question::Psl => Paths::Unrestricted,
+        SmvQuestion::Ctl(_) | SmvQuestion::Compute { .. } => Paths::Just,
+        SmvQuestion::Ltl(_) => Paths::Compassionate,
+        SmvQuestion::Invariant(..) | SmvQuestion::Psl => Paths::Unrestricted,
     };
-    Ok(Task { title: specification.to_string(), keys: specification.keys(), paths, question })
+    Ok(SmvTask { title: specification.to_string(), keys: specification.keys(), paths, question })
 }

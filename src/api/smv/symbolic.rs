@@ -1,13 +1,13 @@
 //! The symbolic engine: solves the game on diagrams, and walks a few states out of it to show why.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use super::engine::{Asked, FEW_STATES, Finding, Reply, Started, Turn};
-use super::explicit::{ExplicitEngine, refute, value_error};
+use super::engine::{Asked, EngineFinding, FEW_STATES, QuestionTurn, Reply, Started};
+use super::explicit::{refute, value_error};
 use super::monitor::{Monitor, states};
 use crate::api::{Error, Progress};
 use crate::automaton::Query;
@@ -16,19 +16,16 @@ use crate::check::SolvedQuery;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::explain::{idle_subformulas_by, vacuities};
 use crate::render::cautions;
-use crate::smv::{Condition, Distance, Extent, Run, StateSpace, System};
-use crate::symbolic::{self, Activity, Observer, SymbolicQuery};
+use crate::smv::{Distance, SmvCondition, SmvRun, StateSpace, System};
+use crate::symbolic::{self, EngineActivity, Observer, SymbolicQuery};
 
 /// What nobody has asked for may cost as many steps as the answers have, and at least these.
 const STEPS_FOR_SHORTCUT: u64 = 300_000;
 const STEPS_FOR_REMARK: u64 = 3_000_000;
 const STEPS_FOR_DEAD_ENDS: u64 = 20_000_000;
+/// Past these, any way to a dead end will do.
+const STEPS_FOR_SHORTEST: u64 = 100_000;
 const STEPS_FOR_DEPTH: u64 = 30_000_000;
-/// A trace that takes more steps is long, and is better found among listed states, if they are few.
-const STEPS_FOR_TRACE: u64 = 3_000_000;
-/// Listing a state costs about so many steps, so with fewer states a trace gets fewer.
-const STEPS_PER_STATE: u64 = 3;
-const MOST_STATES_FOR_TRACE: u64 = 20_000_000;
 
 /// The work on one question.
 #[derive(Clone, Default)]
@@ -41,37 +38,33 @@ struct Account {
     cleared: Option<u64>,
 }
 
-/// What became of the search for a trace in one turn.
-enum Traced<'e, T> {
-    Found(T),
-    Later,
-    By(&'e ExplicitEngine<'e>),
-}
-
 pub struct SymbolicEngine<'a> {
-    engine: symbolic::Engine<'a>,
+    engine: symbolic::DiagramChecker<'a>,
     system: &'a Arc<System>,
     monitor: &'a Monitor<'a>,
-    /// Whether the explicit engine may help out.
-    may_list: bool,
-    explicit: OnceCell<Option<ExplicitEngine<'a>>>,
     accounts: RefCell<FxHashMap<usize, Account>>,
     /// The steps of all answers.
     answering: Cell<u64>,
 }
 
 impl<'a> SymbolicEngine<'a> {
+    /// The `observer` passes all that it hears on to the monitor.
     pub fn start(
         system: &'a Arc<System>,
-        may_list: bool,
         monitor: &'a Monitor<'a>,
+        observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
-        let engine = symbolic::Engine::new(system, monitor)?;
+        let engine = symbolic::DiagramChecker::new(system, observer)?;
         if let Some(run) = engine.value_error()? {
             return Err(value_error(system, run));
         }
-        let (explicit, accounts, answering) = Default::default();
-        Ok(Self { engine, system, monitor, may_list, explicit, accounts, answering })
+        let (accounts, answering) = Default::default();
+        Ok(Self { engine, system, monitor, accounts, answering })
+    }
+
+    /// Whether it has given the question's verdict.
+    pub fn has_decided(&self, question: usize) -> bool {
+        self.account(question, |it| it.is_decided)
     }
 
     fn account<T>(&self, question: usize, change: impl FnOnce(&mut Account) -> T) -> T {
@@ -81,7 +74,7 @@ impl<'a> SymbolicEngine<'a> {
     /// Runs a search until the turn ends, at the question's expense.
     fn during<T>(
         &self,
-        turn: Turn,
+        turn: QuestionTurn,
         search: impl FnOnce() -> Result<T, LimitError>,
     ) -> Result<Option<T>, LimitError> {
         let before = self.engine.work().steps;
@@ -109,7 +102,7 @@ impl<'a> SymbolicEngine<'a> {
 
     fn on_vacuity(&self, asked: &Asked, solved: &SymbolicQuery) -> Result<Vec<Diagnostic>, Error> {
         let (engine, holds) = (&self.engine, solved.holds());
-        self.monitor.begin(Activity::TestingVacuity);
+        self.monitor.begin(EngineActivity::TestingVacuity);
         if asked.tests_vacuity {
             let (accepts, budget) =
                 (&|automaton: &_| engine.accepts(automaton), self.monitor.budget);
@@ -125,45 +118,11 @@ impl<'a> SymbolicEngine<'a> {
         })
     }
 
-    /// A long trace is left to the explicit engine, if the model is small enough for it.
-    fn trace<T>(
-        &self,
-        turn: Turn,
-        search: impl Fn() -> Result<T, LimitError>,
-    ) -> Result<Traced<'_, T>, Error> {
-        let few =
-            |count: String| count.parse().ok().filter(|&it: &u64| it <= MOST_STATES_FOR_TRACE);
-        let reached = few(self.monitor.reached.borrow().to_string());
-        if let Some(reached) = reached.filter(|_| self.may_list && self.explicit.get().is_none()) {
-            let steps = (reached * STEPS_PER_STATE).clamp(STEPS_FOR_TRACE / 30, STEPS_FOR_TRACE);
-            if let Some(found) = self.during(Turn { steps, ..turn }, &search)? {
-                return Ok(Traced::Found(found));
-            }
-            let count = self
-                .engine
-                .within(STEPS_FOR_TRACE, || self.engine.reachable_count())?
-                .and_then(few);
-            if count.is_some_and(|count| count * STEPS_PER_STATE > turn.steps) {
-                return Ok(Traced::Later);
-            }
-            let extent =
-                Extent { most_steps: 2 * MOST_STATES_FOR_TRACE as usize, ..Extent::CHECKING };
-            let Monitor { budget, mut report, .. } = *self.monitor;
-            let started =
-                count.map(|_| ExplicitEngine::start(self.system, extent, budget, &mut report));
-            let started = started.transpose()?.filter(|it| it.complete().is_ok());
-            if let Some(explicit) = self.explicit.get_or_init(|| started) {
-                return Ok(Traced::By(explicit));
-            }
-        }
-        Ok(self.during(turn, search)?.map_or(Traced::Later, Traced::Found))
-    }
-
     /// Tells whether the turn is over. It is not if the invariant holds, and its game is still needed.
     fn solve_invariant(
         &self,
         asked: &Asked,
-        invariant: &Condition,
+        invariant: &SmvCondition,
         then: &mut dyn FnMut(Reply) -> Result<(), Error>,
     ) -> Result<bool, Error> {
         let (engine, turn) = (&self.engine, asked.turn);
@@ -173,18 +132,14 @@ impl<'a> SymbolicEngine<'a> {
         let Some(is_violated) = is_violated? else { return Ok(true) };
         then(Reply::Verdict(!is_violated))?;
         if is_violated {
-            match self.trace(turn, || engine.violation(invariant))? {
-                Traced::Found(run) => {
-                    refute(self.system, &run.expect("it is violated"), asked.query, then)?
-                }
-                Traced::By(explicit) => explicit.solve(asked, then)?,
-                Traced::Later => {}
+            if let Some(run) = self.during(turn, || engine.violation(invariant))? {
+                refute(self.system, &run.expect("it is violated"), asked.query, then)?;
             }
         } else if asked.explains || asked.tests_vacuity {
             return Ok(false);
         } else if let Some(initial) = self.during(turn, || engine.initial_states(FEW_STATES))? {
             let initial = initial.into_iter().map(|it| (it, Some(true))).collect();
-            then(Reply::Finding(Finding {
+            then(Reply::Finding(EngineFinding {
                 holds: true,
                 initial,
                 warnings: Vec::new(),
@@ -212,34 +167,35 @@ impl<'a> SymbolicEngine<'a> {
             Ok(initial)
         };
         let Some(initial) = self.during(turn, list)? else { return Ok(()) };
-        let traced = match asked.explains || !holds {
-            true => self.trace(turn, || solution.fragment())?,
-            false => Traced::Found(None),
-        };
-        let fragment = match traced {
-            Traced::Found(fragment) => fragment,
-            Traced::By(explicit) => return explicit.solve(asked, then),
-            Traced::Later => return Ok(()),
-        };
+        let shows = || if asked.explains || !holds { solution.fragment() } else { Ok(None) };
+        let Some(fragment) = self.during(turn, shows)? else { return Ok(()) };
         let counts = initial.iter().any(|(_, answer)| answer.is_some());
         let warnings = if counts { self.on_vacuity(asked, &solution)? } else { Vec::new() };
         let Some(fragment) = fragment else {
-            return then(Reply::Finding(Finding { holds, initial, warnings, shown: None }));
+            return then(Reply::Finding(EngineFinding { holds, initial, warnings, shown: None }));
         };
-        let is_dead_end = |state: &_| engine.is_dead_end(state).unwrap_or(false);
+        let mut limit = Ok(());
+        let is_dead_end = |state: &_| {
+            engine.is_dead_end(state).unwrap_or_else(|it| {
+                limit = Err(it);
+                false
+            })
+        };
         let space =
             StateSpace::of_steps(self.system, &fragment.states, &[0], &fragment.steps, is_dead_end);
+        limit?;
         let solved =
             SolvedQuery { query, acceptance: fragment.acceptance(&query.automaton, &space.model) };
-        then(Reply::Finding(Finding { holds, initial, warnings, shown: Some((&space, &solved)) }))
-    }
-
-    fn explicit(&self) -> Option<&ExplicitEngine<'a>> {
-        self.explicit.get()?.as_ref()
+        then(Reply::Finding(EngineFinding {
+            holds,
+            initial,
+            warnings,
+            shown: Some((&space, &solved)),
+        }))
     }
 }
 
-fn vacuity_untested(asked: &Asked) -> Diagnostic {
+pub fn vacuity_untested(asked: &Asked) -> Diagnostic {
     Diagnostic::note("the test for vacuity was not completed")
         .at(
             asked.query.place.clone(),
@@ -265,8 +221,12 @@ impl Started for SymbolicEngine<'_> {
         Ok(self.engine.within(STEPS_FOR_DEPTH, || self.engine.depth())?)
     }
 
-    fn dead_end(&self) -> Result<Option<Run>, Error> {
-        Ok(self.engine.dead_end()?)
+    fn dead_end(&self, warning: bool) -> Result<Option<SmvRun>, Error> {
+        let search = || self.engine.dead_end(STEPS_FOR_SHORTEST);
+        if !warning {
+            return Ok(search()?);
+        }
+        Ok(self.aside(STEPS_FOR_DEAD_ENDS, search)?.unwrap_or(Some(SmvRun::new())))
     }
 
     fn has_dead_end(&self, warning: bool) -> Result<Option<bool>, Error> {
@@ -279,16 +239,15 @@ impl Started for SymbolicEngine<'_> {
         asked: &Asked,
         then: &mut dyn FnMut(Reply) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        match (self.explicit(), asked.invariant) {
-            (Some(explicit), _) => explicit.solve(asked, then),
-            (_, Some(invariant)) if self.solve_invariant(asked, invariant, then)? => Ok(()),
+        match asked.invariant {
+            Some(invariant) if self.solve_invariant(asked, invariant, then)? => Ok(()),
             _ => self.solve_game(asked, then),
         }
     }
 
     fn distance(
         &self,
-        turn: Turn,
+        turn: QuestionTurn,
         longest: bool,
         [from, to]: [&Query; 2],
     ) -> Result<Option<Distance>, Error> {
@@ -297,9 +256,6 @@ impl Started for SymbolicEngine<'_> {
 
     fn work(&self, question: usize) -> Progress {
         let Account { steps, method, is_decided, .. } = self.account(question, |it| it.clone());
-        if let Some(explicit) = self.explicit().filter(|_| !is_decided) {
-            return explicit.work(question);
-        }
         let (work, reached) = (self.engine.work(), self.monitor.reached.borrow().to_string());
         let words = format!(
             "symbolic engine, {} {method}: {}, of {} in all; {}; at most {}",
@@ -330,9 +286,5 @@ impl Started for SymbolicEngine<'_> {
         let Account { method, cleared, .. } = self.account(question, |it| it.clone());
         let reached = states(&self.monitor.reached.borrow().to_string());
         (if method.is_empty() { reached } else { format!("{reached}, in {method}") }, cleared)
-    }
-
-    fn listed(&self) -> Option<&StateSpace> {
-        self.explicit()?.listed()
     }
 }

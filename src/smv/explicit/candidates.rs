@@ -6,9 +6,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::machine::{Machine, Outcome};
-use super::program::{Code, Instruction, Slot};
-use crate::smv::system::{Operator, Value};
+use super::machine::{Evaluation, Interpreter};
+use super::program::{Code, Instruction, ValueSlot};
+use crate::smv::system::{BinaryOperator, Value};
 use crate::stack::deeper;
 
 pub type Ranges = SmallVec<[(Value, Value); 2]>;
@@ -51,13 +51,13 @@ fn just(value: Value, is_equal: bool) -> Ranges {
 }
 
 struct Narrowing<'m, 'a> {
-    machine: &'m mut Machine<'a>,
-    slot: Slot,
+    machine: &'m mut Interpreter<'a>,
+    slot: ValueSlot,
     effort: usize,
 }
 
-impl Machine<'_> {
-    pub fn candidates(&mut self, constraint: Code, slot: Slot) -> Ranges {
+impl Interpreter<'_> {
+    pub fn candidates(&mut self, constraint: Code, slot: ValueSlot) -> Ranges {
         Narrowing { machine: self, slot, effort: EFFORT }.allowed(constraint, true)
     }
 }
@@ -70,6 +70,7 @@ impl Narrowing<'_, '_> {
         if self.effort == 0 {
             return all();
         }
+        self.machine.effort += 3;
         self.effort -= usize::from(compiled.is_open);
         match compiled.instruction {
             _ if !compiled.is_open => {}
@@ -108,7 +109,7 @@ impl Narrowing<'_, '_> {
             }
             _ => {}
         }
-        if self.machine.evaluate(code) == Outcome::Is((!wanted).into()) {
+        if self.machine.evaluate(code) == Evaluation::Is((!wanted).into()) {
             Ranges::new()
         } else {
             all()
@@ -131,7 +132,7 @@ impl Narrowing<'_, '_> {
 
     fn branches(&mut self, condition: Code, [a, b]: [Code; 2], wanted: bool) -> Ranges {
         match self.machine.evaluate(condition) {
-            Outcome::Is(truth) => self.allowed(if truth == 1 { a } else { b }, wanted),
+            Evaluation::Is(truth) => self.allowed(if truth == 1 { a } else { b }, wanted),
             _ if self.machine.program.code[condition].may_fail => all(),
             _ => {
                 let mut ranges =
@@ -147,7 +148,7 @@ impl Narrowing<'_, '_> {
     }
 
     fn known(&mut self, code: Code) -> Option<Value> {
-        let Outcome::Is(value) = self.machine.evaluate(code) else { return None };
+        let Evaluation::Is(value) = self.machine.evaluate(code) else { return None };
         Some(self.machine.program.code[code].widen(value))
     }
 
@@ -163,10 +164,10 @@ impl Narrowing<'_, '_> {
             return None;
         }
         let solution = match (operator, self.is_slot(a), self.is_slot(b)) {
-            (Operator::Add, true, _) => value - self.known(b)?,
-            (Operator::Add, _, true) => value - self.known(a)?,
-            (Operator::Subtract, true, _) => value + self.known(b)?,
-            (Operator::Subtract, _, true) => self.known(a)? - value,
+            (BinaryOperator::Add, true, _) => value - self.known(b)?,
+            (BinaryOperator::Add, _, true) => value - self.known(a)?,
+            (BinaryOperator::Subtract, true, _) => value + self.known(b)?,
+            (BinaryOperator::Subtract, _, true) => self.known(a)? - value,
             _ => return None,
         };
         Some(compiled.widen(compiled.wrap(solution as i64)))

@@ -6,14 +6,14 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::program::{Code, Compiled, Instruction, Program, Slot};
-use crate::smv::system::{Operator, Value};
+use super::program::{Code, Compiled, Instruction, Program, ValueSlot};
+use crate::smv::system::{BinaryOperator, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Evaluation {
     Is(i64),
     /// It depends on this empty slot, and perhaps on others.
-    Waits(Slot),
+    Waits(ValueSlot),
     Fails,
 }
 
@@ -21,7 +21,7 @@ pub enum Outcome {
 macro_rules! value {
     ($outcome:expr) => {
         match $outcome {
-            Outcome::Is(value) => value,
+            Evaluation::Is(value) => value,
             other => return other,
         }
     };
@@ -29,24 +29,26 @@ macro_rules! value {
 
 /// How much was filled and remembered at some moment.
 #[derive(Clone, Copy, Default)]
-pub struct Mark(usize, usize);
+pub struct UndoMark(usize, usize);
 
-pub struct Machine<'a> {
+pub struct Interpreter<'a> {
     pub program: &'a Program,
     pub slots: Vec<Option<i64>>,
-    filled: Vec<Slot>,
+    filled: Vec<ValueSlot>,
     /// Each outcome, with the `state` or the `moment` for which it stands.
-    memory: IndexVec<Code, (u64, Outcome)>,
+    memory: IndexVec<Code, (u64, Evaluation)>,
     remembered: Vec<Code>,
     state: u64,
     moment: u64,
+    /// Counts the operators that were evaluated, each some nanoseconds.
+    pub effort: u64,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Interpreter<'a> {
     pub fn new(program: &'a Program, slots: usize) -> Self {
-        let memory = index_vec![(0, Outcome::Fails); program.code.len()];
+        let memory = index_vec![(0, Evaluation::Fails); program.code.len()];
         let (slots, filled, remembered) = (vec![None; slots], Vec::new(), Vec::new());
-        Self { program, slots, filled, memory, remembered, state: 1, moment: 2 }
+        Self { program, slots, filled, memory, remembered, state: 1, moment: 2, effort: 0 }
     }
 
     /// To be called when the current state has changed.
@@ -55,49 +57,49 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub fn fill(&mut self, slot: Slot, value: i64) {
+    pub fn fill(&mut self, slot: ValueSlot, value: i64) {
         self.slots[slot as usize] = Some(value);
         self.filled.push(slot);
         self.moment += 1;
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark(self.filled.len(), self.remembered.len())
+    pub fn mark(&self) -> UndoMark {
+        UndoMark(self.filled.len(), self.remembered.len())
     }
 
     /// Empties the slots that were filled since the mark.
     #[inline]
-    pub fn undo(&mut self, Mark(filled, remembered): Mark) {
+    pub fn undo(&mut self, UndoMark(filled, remembered): UndoMark) {
         self.filled.drain(filled..).for_each(|slot| self.slots[slot as usize] = None);
         self.remembered.drain(remembered..).for_each(|code| self.memory[code].0 = 0);
         self.moment += 1;
     }
 
     #[inline(always)]
-    pub fn evaluate(&mut self, code: Code) -> Outcome {
+    pub fn evaluate(&mut self, code: Code) -> Evaluation {
         let compiled = &self.program.code[code];
         match compiled.instruction {
-            Instruction::Constant(value) => Outcome::Is(value),
+            Instruction::Constant(value) => Evaluation::Is(value),
             Instruction::Load(slot) => {
-                self.slots[slot as usize].map_or(Outcome::Waits(slot), Outcome::Is)
+                self.slots[slot as usize].map_or(Evaluation::Waits(slot), Evaluation::Is)
             }
             Instruction::Holds(slot, value) => match self.slots[slot as usize] {
-                Some(held) => Outcome::Is((held == value).into()),
-                None => Outcome::Waits(slot),
+                Some(held) => Evaluation::Is((held == value).into()),
+                None => Evaluation::Waits(slot),
             },
             _ if compiled.is_cached => self.recall(code),
             _ => self.compute(compiled),
         }
     }
 
-    fn recall(&mut self, code: Code) -> Outcome {
+    fn recall(&mut self, code: Code) -> Evaluation {
         let (stamp, outcome) = self.memory[code];
         if stamp == self.state || stamp == self.moment {
             return outcome;
         }
         let compiled = &self.program.code[code];
         let outcome = self.compute(compiled);
-        let waits = matches!(outcome, Outcome::Waits(_));
+        let waits = matches!(outcome, Evaluation::Waits(_));
         if compiled.is_open && !waits {
             self.remembered.push(code);
         }
@@ -105,16 +107,19 @@ impl<'a> Machine<'a> {
         outcome
     }
 
-    fn compute(&mut self, compiled: &'a Compiled) -> Outcome {
+    fn compute(&mut self, compiled: &'a Compiled) -> Evaluation {
         let code = &self.program.code;
-        Outcome::Is(match compiled.instruction {
+        self.effort += 1 + compiled.operands.len() as u64 / 8;
+        Evaluation::Is(match compiled.instruction {
             Instruction::Not(a) => 1 - value!(self.evaluate(a)),
             Instruction::Junction(deciding, ref operands) => {
-                let mut result = Outcome::Is(1 - deciding);
+                let mut result = Evaluation::Is(1 - deciding);
                 for &operand in operands {
                     match (self.evaluate(operand), result) {
-                        (Outcome::Is(value), _) if value == deciding => return Outcome::Is(value),
-                        (Outcome::Is(_), _) | (_, Outcome::Waits(_)) => {}
+                        (Evaluation::Is(value), _) if value == deciding => {
+                            return Evaluation::Is(value);
+                        }
+                        (Evaluation::Is(_), _) | (_, Evaluation::Waits(_)) => {}
                         (other, _) => result = other,
                     }
                 }
@@ -134,21 +139,21 @@ impl<'a> Machine<'a> {
             Instruction::Binary(operator, a, b) => {
                 let (x, y) = (value!(self.evaluate(a)), value!(self.evaluate(b)));
                 compiled.wrap(match operator {
-                    Operator::Add => x.wrapping_add(y),
-                    Operator::Subtract => x.wrapping_sub(y),
-                    Operator::Divide if x >= 0 && y > 0 => x / y,
-                    Operator::Remainder if x >= 0 && y > 0 => x % y,
+                    BinaryOperator::Add => x.wrapping_add(y),
+                    BinaryOperator::Subtract => x.wrapping_sub(y),
+                    BinaryOperator::Divide if x >= 0 && y > 0 => x / y,
+                    BinaryOperator::Remainder if x >= 0 && y > 0 => x % y,
                     _ => operator.apply(code[a].widen(x), code[b].widen(y)) as i64,
                 })
             }
             Instruction::Convert(a) => compiled.wrap(value!(self.evaluate(a))),
-            Instruction::Fail => return Outcome::Fails,
+            Instruction::Fail => return Evaluation::Fails,
             _ => unreachable!("a leaf is evaluated in line, and a set has members"),
         })
     }
 
     /// Adds the members of a set, or a single value, as ranges. `Is` says that all are there.
-    pub fn members(&mut self, mut set: Code, ranges: &mut Vec<(Value, Value)>) -> Outcome {
+    pub fn members(&mut self, mut set: Code, ranges: &mut Vec<(Value, Value)>) -> Evaluation {
         loop {
             let compiled = &self.program.code[set];
             match compiled.instruction {
@@ -175,7 +180,7 @@ impl<'a> Machine<'a> {
             }
             break;
         }
-        Outcome::Is(1)
+        Evaluation::Is(1)
     }
 
     /// To be called before the members of a set are asked for.

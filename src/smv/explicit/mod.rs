@@ -2,11 +2,12 @@
 
 mod candidates;
 mod explore;
+mod lanes;
 mod machine;
 mod program;
 mod schedule;
 mod search;
 mod walk;
 
-pub use explore::{ExploreError, Extent, explore};
-pub use walk::{Moves, Walker};
+pub use explore::{Exploration, ExploreError, ListingExtent, explore};
+pub use walk::{NextMoves, Walker};

@@ -6,7 +6,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::smv::system::{ExprId, Op, Operator, System, Type, Value, VarId};
+use crate::smv::system::{BinaryOperator, ExprId, Op, System, Type, Value, VarId};
 use crate::stack::deeper;
 
 index_vec::define_index_type! {
@@ -14,14 +14,14 @@ index_vec::define_index_type! {
     pub struct Code = u32;
 }
 
-pub type Slot = u32;
+pub type ValueSlot = u32;
 
 #[derive(Clone, Debug)]
 pub enum Instruction {
     Constant(i64),
-    Load(Slot),
+    Load(ValueSlot),
     /// Whether the slot holds this value.
-    Holds(Slot, i64),
+    Holds(ValueSlot, i64),
     Fail,
     Not(Code),
     /// An operand with this value decides: 0 for a conjunction, 1 for a disjunction.
@@ -29,7 +29,7 @@ pub enum Instruction {
     If(Code, Code, Code),
     Equal(Code, Code),
     Less(Code, Code),
-    Binary(Operator, Code, Code),
+    Binary(BinaryOperator, Code, Code),
     Convert(Code),
     Union(Box<[Code]>),
     Between(i64, i64),
@@ -76,8 +76,8 @@ pub struct Program {
     known: FxHashMap<(ExprId, bool), Code>,
 }
 
-pub fn target_slot(system: &System, variable: VarId) -> Slot {
-    (system.variables.len() + variable.index()) as Slot
+pub fn target_slot(system: &System, variable: VarId) -> ValueSlot {
+    (system.variables.len() + variable.index()) as ValueSlot
 }
 
 impl Program {

@@ -5,16 +5,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::program::{Code, Instruction, Program, Slot, target_slot};
-use crate::smv::system::{Assignment, Condition, ExprId, Op, Role, System, VarId};
+use super::program::{Code, Instruction, Program, ValueSlot, target_slot};
+use crate::smv::system::{Assignment, ExprId, Op, SmvCondition, System, VarId, VarRole};
 
 #[derive(Clone, Copy, Debug)]
-pub enum Task {
+pub enum SolvingTask {
     /// The slot takes a member of the set.
-    Assign(Slot, Code),
+    Assign(ValueSlot, Code),
     Require(Code),
     /// The slot takes any value, unless it has one.
-    Choose(Slot),
+    Choose(ValueSlot),
     /// The inputs are chosen as far as it takes to give the expression a value.
     Observe(Code),
 }
@@ -22,7 +22,7 @@ pub enum Task {
 /// How to make the initial states, or the successors under one process.
 #[derive(Debug)]
 pub struct Schedule {
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<SolvingTask>,
     /// The variables that keep their values.
     pub kept: Vec<VarId>,
 }
@@ -41,7 +41,7 @@ impl Compilation {
     /// Without `every_input`, an input that nothing reads on a step is left at its least value.
     pub fn new(system: &System, every_input: bool) -> Self {
         let mut compiler = Compiler { system, program: Program::default() };
-        let mut compile = |atom: &Condition| compiler.program.compile(system, atom.holds, false);
+        let mut compile = |atom: &SmvCondition| compiler.program.compile(system, atom.holds, false);
         let state_atoms =
             system.state_atoms().map(|(index, atom)| (index, compile(atom))).collect();
         let step_atoms = Vec::from_iter(system.step_atoms().map(compile));
@@ -54,16 +54,16 @@ impl Compilation {
         let initial = compiler.schedule(&assignments, &init, Vec::new());
 
         let frozen =
-            system.variables.indices().filter(|&v| system.variables[v].role == Role::Frozen);
+            system.variables.indices().filter(|&v| system.variables[v].role == VarRole::Frozen);
         let frozen = Vec::from_iter(frozen);
         let processes = system.processes.iter().map(|process| {
             let assignments = [compiler.assignments(&process.next, false), plain.clone()].concat();
             let mut schedule =
                 compiler.schedule(&assignments, &trans, [&frozen[..], &process.keeps].concat());
-            schedule
-                .tasks
-                .extend(system.inputs().filter(|_| every_input).map(|it| Task::Choose(it.raw())));
-            schedule.tasks.extend(step_atoms.iter().map(|&atom| Task::Observe(atom)));
+            schedule.tasks.extend(
+                system.inputs().filter(|_| every_input).map(|it| SolvingTask::Choose(it.raw())),
+            );
+            schedule.tasks.extend(step_atoms.iter().map(|&atom| SolvingTask::Observe(atom)));
             schedule
         });
         let processes = processes.collect();
@@ -82,7 +82,11 @@ struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    fn assignments(&mut self, assignments: &[Assignment], of_target: bool) -> Vec<(Slot, Code)> {
+    fn assignments(
+        &mut self,
+        assignments: &[Assignment],
+        of_target: bool,
+    ) -> Vec<(ValueSlot, Code)> {
         let compile = |assignment: &Assignment| {
             let value = self.program.compile(self.system, assignment.value, of_target);
             (target_slot(self.system, assignment.variable), value)
@@ -90,7 +94,7 @@ impl Compiler<'_> {
         assignments.iter().map(compile).collect()
     }
 
-    fn conjuncts(&mut self, conditions: &[Condition], of_target: bool) -> Vec<Code> {
+    fn conjuncts(&mut self, conditions: &[SmvCondition], of_target: bool) -> Vec<Code> {
         let mut pending: Vec<ExprId> = conditions.iter().rev().map(|it| it.holds).collect();
         let (mut conjuncts, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(expr) = pending.pop() {
@@ -105,23 +109,28 @@ impl Compiler<'_> {
 
     fn schedule(
         &self,
-        assignments: &[(Slot, Code)],
+        assignments: &[(ValueSlot, Code)],
         conjuncts: &[Code],
         kept: Vec<VarId>,
     ) -> Schedule {
-        enum Visit {
+        enum ScheduleVisit {
             Code(Code),
-            Slot(Slot),
-            Emit(Task),
+            Slot(ValueSlot),
+            Emit(SolvingTask),
         }
         let code = &self.program.code;
         let is_fixed = |value: Code| !code[value].is_open && !code[value].is_set;
         let slots = |fixed| {
-            assignments.iter().filter(move |it| is_fixed(it.1) == fixed).map(|it| Visit::Slot(it.0))
+            assignments
+                .iter()
+                .filter(move |it| is_fixed(it.1) == fixed)
+                .map(|it| ScheduleVisit::Slot(it.0))
         };
         let required = |open| {
             let conjuncts = conjuncts.iter().filter(move |&&it| code[it].is_open == open);
-            conjuncts.flat_map(|&it| [Visit::Code(it), Visit::Emit(Task::Require(it))])
+            conjuncts.flat_map(|&it| {
+                [ScheduleVisit::Code(it), ScheduleVisit::Emit(SolvingTask::Require(it))]
+            })
         };
         let order = required(false).chain(slots(true)).chain(required(true)).chain(slots(false));
         let mut pending = Vec::from_iter(order);
@@ -134,22 +143,25 @@ impl Compiler<'_> {
         let (mut tasks, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(visit) = pending.pop() {
             match visit {
-                Visit::Emit(task) => tasks.push(task),
-                Visit::Slot(slot) => {
+                ScheduleVisit::Emit(task) => tasks.push(task),
+                ScheduleVisit::Slot(slot) => {
                     if let Some(value) = unmade.remove(&slot) {
-                        pending
-                            .extend([Visit::Emit(Task::Assign(slot, value)), Visit::Code(value)]);
+                        pending.extend([
+                            ScheduleVisit::Emit(SolvingTask::Assign(slot, value)),
+                            ScheduleVisit::Code(value),
+                        ]);
                     }
                 }
-                Visit::Code(it) => match code[it].instruction {
+                ScheduleVisit::Code(it) => match code[it].instruction {
                     _ if !code[it].is_open || !seen.insert(it) => {}
-                    Instruction::Load(slot) => pending.push(Visit::Slot(slot)),
-                    _ => pending.extend(code[it].operands.iter().rev().map(|&it| Visit::Code(it))),
+                    Instruction::Load(slot) => pending.push(ScheduleVisit::Slot(slot)),
+                    _ => pending
+                        .extend(code[it].operands.iter().rev().map(|&it| ScheduleVisit::Code(it))),
                 },
             }
         }
         let all = self.system.state_variables().map(|it| target_slot(self.system, it));
-        tasks.extend(all.filter(|slot| !is_settled.contains(slot)).map(Task::Choose));
+        tasks.extend(all.filter(|slot| !is_settled.contains(slot)).map(SolvingTask::Choose));
         Schedule { tasks, kept }
     }
 }

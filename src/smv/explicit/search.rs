@@ -7,12 +7,12 @@
 use smallvec::smallvec;
 
 use super::candidates::{Ranges, intersect, merge};
-use super::machine::{Machine, Mark, Outcome};
-use super::program::{Code, Slot, target_slot};
-use super::schedule::{Compilation, Schedule, Task};
+use super::machine::{Evaluation, Interpreter, UndoMark};
+use super::program::{Code, ValueSlot, target_slot};
+use super::schedule::{Compilation, Schedule, SolvingTask};
 use crate::budget::{Budget, LimitError};
 use crate::smv::packing::Packing;
-use crate::smv::system::{Domain, Role, System, Valuation, Value, VarId};
+use crate::smv::system::{Domain, System, Value, VarId, VarRole, VarValues};
 
 /// With more candidates than this, every constraint is asked to narrow them.
 const FEW_CANDIDATES: Value = 8;
@@ -34,13 +34,13 @@ impl From<LimitError> for Halt {
 }
 
 /// Is shown each solution.
-pub type Visitor<'v, 'a> = &'v mut dyn FnMut(&mut Search<'a>) -> Result<(), Halt>;
+pub type Visitor<'v, 'a> = &'v mut dyn FnMut(&mut StepSearch<'a>) -> Result<(), Halt>;
 
-pub struct Search<'a> {
+pub struct StepSearch<'a> {
     system: &'a System,
     compilation: &'a Compilation,
     budget: &'a Budget,
-    pub machine: Machine<'a>,
+    pub machine: Interpreter<'a>,
     pub states: Packing,
     pub inputs: Packing,
     source: Vec<u64>,
@@ -49,13 +49,15 @@ pub struct Search<'a> {
     members: Vec<(Value, Value)>,
     /// If there is one, each choice starts at a random candidate.
     pub random: Option<fastrand::Rng>,
+    /// The effort of the machine at which a search ends with [`LimitError::Size`].
+    pub most_effort: u64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> StepSearch<'a> {
     pub fn new(system: &'a System, compilation: &'a Compilation, budget: &'a Budget) -> Self {
         let states = Packing::new(system, system.state_variables());
         let inputs = Packing::new(system, system.inputs());
-        let machine = Machine::new(&compilation.program, 2 * system.variables.len());
+        let machine = Interpreter::new(&compilation.program, 2 * system.variables.len());
         let (source, target) = (vec![0; states.words], vec![0; states.words]);
         Self {
             system,
@@ -68,12 +70,23 @@ impl<'a> Search<'a> {
             target,
             members: vec![],
             random: None,
+            most_effort: u64::MAX,
+        }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, effort: u64) -> Result<(), LimitError> {
+        self.machine.effort += effort;
+        if self.machine.effort > self.most_effort {
+            Err(LimitError::Size)
+        } else {
+            self.budget.tick()
         }
     }
 
     /// Makes a packed state the current one.
     pub fn enter(&mut self, state: &[u64]) {
-        self.machine.undo(Mark::default());
+        self.machine.undo(UndoMark::default());
         self.machine.forget();
         self.source.copy_from_slice(state);
         for &variable in &self.states.variables {
@@ -85,7 +98,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn initial_states(&mut self, visit: Visitor<'_, 'a>) -> Result<(), Halt> {
-        self.machine.undo(Mark::default());
+        self.machine.undo(UndoMark::default());
         self.solve(&self.compilation.initial, 0, false, visit)
     }
 
@@ -95,7 +108,7 @@ impl<'a> Search<'a> {
         let first = self.random.as_mut().map_or(0, |random| random.u32(..count as u32) as usize);
         for process in (first..count).chain(0..first) {
             let schedule = &self.compilation.processes[process];
-            self.machine.undo(Mark::default());
+            self.machine.undo(UndoMark::default());
             self.target.copy_from_slice(&self.source);
             if let Some(selector) = self.system.selector {
                 self.machine.fill(selector.raw(), process as i64);
@@ -120,7 +133,7 @@ impl<'a> Search<'a> {
     }
 
     /// The solution at hand: the current state with the inputs, and the state that was made.
-    pub fn solution(&self) -> [Valuation; 2] {
+    pub fn solution(&self) -> [VarValues; 2] {
         let mut both = [self.system.least_valuation(), self.system.least_valuation()];
         let mut inputs = vec![0; self.inputs.words];
         self.pack_inputs(&mut inputs);
@@ -130,20 +143,20 @@ impl<'a> Search<'a> {
         both
     }
 
-    fn variable(&self, slot: Slot) -> VarId {
-        let count = self.system.variables.len() as Slot;
+    fn variable(&self, slot: ValueSlot) -> VarId {
+        let count = self.system.variables.len() as ValueSlot;
         VarId::from_raw(if slot < count { slot } else { slot - count })
     }
 
-    fn domain(&self, slot: Slot) -> &'a Domain {
+    fn domain(&self, slot: ValueSlot) -> &'a Domain {
         &self.system.variables[self.variable(slot)].domain
     }
 
     #[inline]
-    fn put(&mut self, slot: Slot, number: u64, value: Value) {
+    fn put(&mut self, slot: ValueSlot, number: u64, value: Value) {
         let variable = self.variable(slot);
         self.machine.fill(slot, value as i64);
-        if self.system.variables[variable].role != Role::Input {
+        if self.system.variables[variable].role != VarRole::Input {
             self.states.fields[variable].set(&mut self.target, number);
         }
     }
@@ -158,18 +171,20 @@ impl<'a> Search<'a> {
     ) -> Result<(), Halt> {
         for (index, &task) in schedule.tasks.iter().enumerate().skip(first) {
             let (outcome, constraint) = match task {
-                Task::Choose(_) | Task::Observe(_) if failed => break,
-                Task::Choose(slot) if self.machine.slots[slot as usize].is_some() => continue,
-                Task::Choose(slot) => {
+                SolvingTask::Choose(_) | SolvingTask::Observe(_) if failed => break,
+                SolvingTask::Choose(slot) if self.machine.slots[slot as usize].is_some() => {
+                    continue;
+                }
+                SolvingTask::Choose(slot) => {
                     let all = [self.domain(slot).bounds()];
                     return self.branch(slot, &all, schedule, index + 1, failed, visit);
                 }
-                Task::Observe(code) => match self.machine.evaluate(code) {
-                    Outcome::Is(_) => continue,
+                SolvingTask::Observe(code) => match self.machine.evaluate(code) {
+                    Evaluation::Is(_) => continue,
                     other => (other, None),
                 },
-                Task::Require(code) => (self.machine.evaluate(code), Some(code)),
-                Task::Assign(slot, value) => match self.assign(slot, value) {
+                SolvingTask::Require(code) => (self.machine.evaluate(code), Some(code)),
+                SolvingTask::Assign(slot, value) => match self.assign(slot, value) {
                     Ok(outcome) => (outcome, None),
                     Err(choices) => {
                         let choices = self.narrow(slot, choices, &schedule.tasks[index..]);
@@ -178,10 +193,10 @@ impl<'a> Search<'a> {
                 },
             };
             match outcome {
-                Outcome::Is(0) => return Ok(()),
-                Outcome::Is(_) => {}
-                Outcome::Fails => failed = true,
-                Outcome::Waits(slot) => {
+                Evaluation::Is(0) => return Ok(()),
+                Evaluation::Is(_) => {}
+                Evaluation::Fails => failed = true,
+                Evaluation::Waits(slot) => {
                     let mut choices: Ranges = smallvec![self.domain(slot).bounds()];
                     if let Some(constraint) = constraint {
                         choices = intersect(&choices, &self.machine.candidates(constraint, slot));
@@ -196,35 +211,37 @@ impl<'a> Search<'a> {
 
     /// Makes or tests an assignment, or else gives the values that it leaves to choose from.
     #[inline]
-    fn assign(&mut self, slot: Slot, value: Code) -> Result<Outcome, Ranges> {
+    fn assign(&mut self, slot: ValueSlot, value: Code) -> Result<Evaluation, Ranges> {
         let (domain, compiled) = (self.domain(slot), &self.compilation.program.code[value]);
         let held = self.machine.slots[slot as usize];
         if !compiled.is_set {
             let outcome = self.machine.evaluate(value);
-            let Outcome::Is(value) = outcome else { return Ok(outcome) };
+            let Evaluation::Is(value) = outcome else { return Ok(outcome) };
             let Some(number) = domain.number(compiled.widen(value)) else {
-                return Ok(Outcome::Fails);
+                return Ok(Evaluation::Fails);
             };
             if held.is_none() {
                 self.put(slot, number, value.into());
             }
-            return Ok(Outcome::Is(held.is_none_or(|held| held == value).into()));
+            return Ok(Evaluation::Is(held.is_none_or(|held| held == value).into()));
         }
         self.members.clear();
         self.machine.next_moment();
         let outcome = self.machine.members(value, &mut self.members);
-        if outcome != Outcome::Is(1) {
+        if outcome != Evaluation::Is(1) {
             return Ok(outcome);
         } else if !self.members.iter().all(|&(low, high)| domain.covers(low, high)) {
-            return Ok(Outcome::Fails);
+            return Ok(Evaluation::Fails);
         }
         let Some(held) = held.map(|held| widen(domain, held)) else {
             return Err(merge(&mut self.members));
         };
-        Ok(Outcome::Is(self.members.iter().any(|&(low, high)| low <= held && held <= high).into()))
+        Ok(Evaluation::Is(
+            self.members.iter().any(|&(low, high)| low <= held && held <= high).into(),
+        ))
     }
 
-    fn narrow(&mut self, slot: Slot, mut choices: Ranges, tasks: &[Task]) -> Ranges {
+    fn narrow(&mut self, slot: ValueSlot, mut choices: Ranges, tasks: &[SolvingTask]) -> Ranges {
         let is_wide = |choices: &Ranges| {
             choices.iter().map(|it| it.1 - it.0 + 1).sum::<Value>() > FEW_CANDIDATES
         };
@@ -232,7 +249,7 @@ impl<'a> Search<'a> {
             for &task in tasks {
                 match task {
                     _ if !is_wide(&choices) => break,
-                    Task::Require(code) => {
+                    SolvingTask::Require(code) => {
                         choices = intersect(&choices, &self.machine.candidates(code, slot))
                     }
                     _ => {}
@@ -245,7 +262,7 @@ impl<'a> Search<'a> {
     /// Goes on from task `next` under each value of the slot within the ranges.
     fn branch(
         &mut self,
-        slot: Slot,
+        slot: ValueSlot,
         choices: &[(Value, Value)],
         schedule: &'a Schedule,
         next: usize,
@@ -263,7 +280,7 @@ impl<'a> Search<'a> {
             numbers.extend((numbers[0].0 > low).then(|| (low, numbers[0].0 - 1)));
         }
         for number in numbers.into_iter().flat_map(|(low, high)| low..=high) {
-            self.budget.tick()?;
+            self.spend(1)?;
             self.put(slot, number, domain.value(number));
             self.solve(schedule, next, failed, visit)?;
             self.machine.undo(mark);

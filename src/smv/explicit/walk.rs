@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::schedule::Compilation;
-use super::search::{Halt, Search};
+use super::search::{Halt, StepSearch};
 use crate::budget::{Budget, LimitError};
-use crate::smv::system::{System, Valuation};
+use crate::smv::system::{System, VarValues};
 
 pub struct Walker {
     pub system: Arc<System>,
@@ -14,10 +14,10 @@ pub struct Walker {
 
 /// What may come next. Each is the last state with the step's inputs, and then the new state.
 #[derive(Debug)]
-pub enum Moves {
-    Some(Vec<[Valuation; 2]>),
+pub enum NextMoves {
+    Some(Vec<[VarValues; 2]>),
     /// This one makes a constraint fail.
-    Failing([Valuation; 2]),
+    Failing([VarValues; 2]),
 }
 
 impl Walker {
@@ -29,15 +29,15 @@ impl Walker {
     /// a random one.
     pub fn moves(
         &self,
-        from: Option<&Valuation>,
+        from: Option<&VarValues>,
         most: usize,
         seed: Option<u64>,
         budget: &Budget,
-    ) -> Result<Moves, LimitError> {
+    ) -> Result<NextMoves, LimitError> {
         let (mut search, mut moves) =
-            (Search::new(&self.system, &self.compilation, budget), Vec::new());
+            (StepSearch::new(&self.system, &self.compilation, budget), Vec::new());
         search.random = seed.map(fastrand::Rng::with_seed);
-        let mut visit = |search: &mut Search| {
+        let mut visit = |search: &mut StepSearch| {
             moves.push(search.solution());
             if moves.len() < most { Ok(()) } else { Err(Halt::Enough) }
         };
@@ -52,8 +52,8 @@ impl Walker {
         moves.truncate(most);
         match result {
             Err(Halt::Limit(limit)) => Err(limit),
-            Err(Halt::Failure) => Ok(Moves::Failing(search.solution())),
-            _ => Ok(Moves::Some(moves)),
+            Err(Halt::Failure) => Ok(NextMoves::Failing(search.solution())),
+            _ => Ok(NextMoves::Some(moves)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Arrays, which are lowered element by element. A variable index becomes a binary search.
 
-use super::scope::{Flattener, ScopeId, Term, Typed};
+use super::scope::{FlatTerm, Flattener, ScopeId, Typed};
 use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{MOST_DIMENSIONS, PhraseId};
 use crate::smv::system::{ExprId, Failure, Type, Value};
@@ -12,11 +12,11 @@ impl Flattener {
     /// The same shape with other values. What was a variable can no more be assigned.
     pub(super) fn map_values(
         &mut self,
-        term: &Term,
+        term: &FlatTerm,
         at: PhraseId,
         change: &mut dyn FnMut(&mut Self, Typed) -> Result<Typed, SmvReadError>,
-    ) -> Result<Term, SmvReadError> {
-        if let Term::Scope(_) = term {
+    ) -> Result<FlatTerm, SmvReadError> {
+        if let FlatTerm::Scope(_) = term {
             return Ok(term.clone());
         }
         self.zip_values(std::slice::from_ref(term), at, &mut |this, values| change(this, values[0]))
@@ -25,15 +25,15 @@ impl Flattener {
     /// Combines terms of one shape, value by value.
     pub(super) fn zip_values(
         &mut self,
-        terms: &[Term],
+        terms: &[FlatTerm],
         at: PhraseId,
         combine: Combine,
-    ) -> Result<Term, SmvReadError> {
+    ) -> Result<FlatTerm, SmvReadError> {
         self.spend(terms.len(), at)?;
-        let Term::Array(low, ref first) = terms[0] else {
+        let FlatTerm::Array(low, ref first) = terms[0] else {
             let values = terms.iter().map(|term| self.as_values(term, at));
             let values: Vec<_> = values.collect::<Result<_, _>>()?;
-            return combine(self, &values).map(Term::Value);
+            return combine(self, &values).map(FlatTerm::Value);
         };
         let rows = terms.iter().map(|term| self.row(term, first.len(), at));
         let rows: Vec<_> = rows.collect::<Result<_, _>>()?;
@@ -41,19 +41,19 @@ impl Flattener {
             let column = Vec::from_iter(rows.iter().map(|row| row[index].clone()));
             deeper(|| self.zip_values(&column, at, combine))
         });
-        Ok(Term::Array(low, elements.collect::<Result<_, _>>()?))
+        Ok(FlatTerm::Array(low, elements.collect::<Result<_, _>>()?))
     }
 
     /// The elements of an array of this length.
     pub(super) fn row<'a>(
         &self,
-        term: &'a Term,
+        term: &'a FlatTerm,
         length: usize,
         at: PhraseId,
-    ) -> Result<&'a [Term], SmvReadError> {
+    ) -> Result<&'a [FlatTerm], SmvReadError> {
         let found = match term {
-            Term::Array(_, elements) if elements.len() == length => return Ok(elements),
-            Term::Array(_, elements) => format!("an array of {}", elements.len()),
+            FlatTerm::Array(_, elements) if elements.len() == length => return Ok(elements),
+            FlatTerm::Array(_, elements) => format!("an array of {}", elements.len()),
             _ => term.describe(),
         };
         self.error(at, SmvError::mismatch(format!("an array of {length}"), found))
@@ -64,12 +64,12 @@ impl Flattener {
         at: PhraseId,
         elements: &[PhraseId],
         scope: ScopeId,
-    ) -> Result<Term, SmvReadError> {
+    ) -> Result<FlatTerm, SmvReadError> {
         let terms = elements.iter().map(|&element| self.term(element, scope));
         let terms: Vec<_> = terms.collect::<Result<_, _>>()?;
         self.zip_values(&terms, at, &mut |_, values| Ok(values[0]))?;
         let inner = std::iter::successors(terms.first(), |term| match term {
-            Term::Array(_, elements) => elements.first(),
+            FlatTerm::Array(_, elements) => elements.first(),
             _ => None,
         });
         if inner.count() > MOST_DIMENSIONS {
@@ -78,7 +78,7 @@ impl Flattener {
                 SmvError::TooMany { what: "dimensions in an array", most: MOST_DIMENSIONS },
             );
         }
-        Ok(Term::Array(0, terms.into()))
+        Ok(FlatTerm::Array(0, terms.into()))
     }
 
     /// `base[index]`.
@@ -88,10 +88,10 @@ impl Flattener {
         base: PhraseId,
         index: PhraseId,
         scope: ScopeId,
-    ) -> Result<Term, SmvReadError> {
+    ) -> Result<FlatTerm, SmvReadError> {
         let (low, elements) = match self.term(base, scope)? {
-            Term::Array(low, elements) => (Value::from(low), elements),
-            Term::Scope(owner) => {
+            FlatTerm::Array(low, elements) => (Value::from(low), elements),
+            FlatTerm::Scope(owner) => {
                 let key = format!("[{}]", self.constant(index, scope)?);
                 let Some(&slot) = self.scopes[owner].members.get(&key) else {
                     let name = self.scopes[owner].full_name(&key);

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::refuse_cycle;
-use super::scope::{Flattener, Meaning, ScopeId, SlotKind, Term, Typed};
-use super::specifications::Specification;
+use super::scope::{FlatTerm, Flattener, NameMeaning, ScopeId, SlotKind, Typed};
+use super::specifications::FlatSpecification;
 use crate::diagnostic::{Diagnostic, Place, Source, abridged};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Form, Item, Moment, PhraseId, parse_file};
-use crate::smv::system::{Assignment, Condition, Role, Type, VarId};
+use crate::smv::syntax::{Item, Moment, PhraseForm, PhraseId, parse_file};
+use crate::smv::system::{Assignment, SmvCondition, Type, VarId, VarRole};
 
 /// Of processes times the variables that they assign.
 const MOST_FRAMES: usize = 100_000_000;
@@ -20,7 +20,7 @@ type Assigned = FxHashMap<VarId, Vec<(Moment, usize, Place)>>;
 
 /// One assignment of the text, in one instance.
 #[derive(Clone, Copy)]
-struct Written {
+struct WrittenAssignment {
     moment: Moment,
     process: usize,
     target: PhraseId,
@@ -32,7 +32,7 @@ impl Flattener {
     pub fn read(
         source: &Arc<Source>,
         notes: &mut Vec<Diagnostic>,
-    ) -> Result<(Self, Vec<Specification>), SmvReadError> {
+    ) -> Result<(Self, Vec<FlatSpecification>), SmvReadError> {
         let mut this = Self::default();
         let modules = parse_file(source, &mut this.phrases)?;
         let items = this.declare(&modules, notes)?;
@@ -46,7 +46,7 @@ impl Flattener {
                     this.assign(
                         &left,
                         &right,
-                        Written { moment, process, target, value },
+                        WrittenAssignment { moment, process, target, value },
                         &mut assigned,
                     )?;
                 }
@@ -70,11 +70,11 @@ impl Flattener {
         for slot in self.slots.indices() {
             let term = match self.slots[slot].meaning {
                 _ if self.slots[slot].kind != SlotKind::Definition => continue,
-                Meaning::Written(body, _) => self.meaning(slot, body)?,
-                Meaning::Known(ref term) => term.clone(),
+                NameMeaning::Written(body, _) => self.meaning(slot, body)?,
+                NameMeaning::Known(ref term) => term.clone(),
                 _ => continue,
             };
-            if let Term::Value(Typed { expr, ty }) = term
+            if let FlatTerm::Value(Typed { expr, ty }) = term
                 && !self.system.expressions[expr].is_set
                 && !self.system.expressions[expr].reads.step()
             {
@@ -117,16 +117,16 @@ impl Flattener {
 
     fn assign(
         &mut self,
-        left: &Term,
-        right: &Term,
-        written: Written,
+        left: &FlatTerm,
+        right: &FlatTerm,
+        written: WrittenAssignment,
         assigned: &mut Assigned,
     ) -> Result<(), SmvReadError> {
-        let Written { moment, process, target, value } = written;
+        let WrittenAssignment { moment, process, target, value } = written;
         self.spend(1, target)?;
         let (variable, mut current) = match *left {
-            Term::Variable(variable, current) => (variable, current),
-            Term::Array(_, ref elements) => {
+            FlatTerm::Variable(variable, current) => (variable, current),
+            FlatTerm::Array(_, ref elements) => {
                 let mut pairs = elements.iter().zip(self.row(right, elements.len(), value)?);
                 return pairs
                     .try_for_each(|(left, right)| self.assign(left, right, written, assigned));
@@ -150,7 +150,7 @@ impl Flattener {
             (&mut self.system.expressions, &self.system.variables[variable].domain);
         let failures = [build.fails(values.expr), build.escapes(values.expr, domain)];
         let (holds, fails) = (build.member(current.expr, values.expr), build.or(failures));
-        let constraint = Condition { holds, fails, place };
+        let constraint = SmvCondition { holds, fails, place };
         let list = match moment {
             Moment::Always => &mut self.system.plain,
             Moment::Initially => &mut self.system.initial,
@@ -162,11 +162,11 @@ impl Flattener {
 
     fn not_a_variable(&self, target: PhraseId) -> SmvError {
         let (what, help) = match self.phrases[target].form {
-            Form::Index(..) => (
+            PhraseForm::Index(..) => (
                 "this element",
                 "the index must be constant and within the array, and the array a variable",
             ),
-            Form::Bits(..) => {
+            PhraseForm::Bits(..) => {
                 ("a part of a word", "assign the whole word, and join its parts with `::`")
             }
             _ => ("this", "only a variable can be, or a parameter that stands for one"),
@@ -178,15 +178,15 @@ impl Flattener {
     fn claim(
         &self,
         variable: VarId,
-        written: Written,
+        written: WrittenAssignment,
         assigned: &mut Assigned,
     ) -> Result<(), SmvReadError> {
-        let Written { moment, process, target, .. } = written;
+        let WrittenAssignment { moment, process, target, .. } = written;
         let refusal =
             |what, how, help| self.error(target, SmvError::NotAssignable { what, how, help });
         match self.system.variables[variable].role {
-            Role::Input => return refusal("an input", "", "constrain it in `TRANS`"),
-            Role::Frozen if moment != Moment::Initially => {
+            VarRole::Input => return refusal("an input", "", "constrain it in `TRANS`"),
+            VarRole::Frozen if moment != Moment::Initially => {
                 return refusal("a frozen variable", " but by `init`", "declare it under `VAR`");
             }
             _ => {}

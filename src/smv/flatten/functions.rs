@@ -3,7 +3,7 @@
 use super::scope::{Flattener, ScopeId, Typed};
 use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{Function, PhraseId, word_type};
-use crate::smv::system::{Operator, Type, Value};
+use crate::smv::system::{BinaryOperator, Type, Value};
 
 impl Flattener {
     /// The parser has checked the number of arguments.
@@ -25,7 +25,7 @@ impl Flattener {
                 let build = self.build();
                 let zero = build.constant(ty, 0);
                 let negative = build.less(expr, zero);
-                let negated = build.binary(Operator::Subtract, ty, zero, expr);
+                let negated = build.binary(BinaryOperator::Subtract, ty, zero, expr);
                 return Ok(Typed { expr: build.branch(ty, negative, negated, expr), ty });
             }
             Function::Min | Function::Max => {
@@ -40,7 +40,7 @@ impl Flattener {
                     let (truth, build) = (self.boolean(argument, scope)?, self.build());
                     let (a, b) =
                         (build.convert(Type::Integer, sum), build.convert(Type::Integer, truth));
-                    sum = build.binary(Operator::Add, Type::Integer, a, b);
+                    sum = build.binary(BinaryOperator::Add, Type::Integer, a, b);
                 }
                 (sum, Type::Integer)
             }

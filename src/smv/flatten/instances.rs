@@ -5,11 +5,13 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::scope::{Flattener, Meaning, ROOT, Scope, ScopeId, Slot, SlotId, SlotKind, Term, Typed};
+use super::scope::{
+    FlatTerm, Flattener, NameMeaning, NameSlot, ROOT, Scope, ScopeId, SlotId, SlotKind, Typed,
+};
 use crate::diagnostic::{Diagnostic, Place, abridged, counted, nearest};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Declaration, Element, Form, Item, Module, PhraseId};
-use crate::smv::system::{Domain, ExprId, Process, Role, Type, Value, Var};
+use crate::smv::syntax::{Element, Item, Module, PhraseForm, PhraseId, VarDeclaration};
+use crate::smv::system::{Domain, ExprId, Process, Type, Value, Var, VarRole};
 use crate::stack::deeper;
 
 const MOST_INSTANCES: usize = 100_000;
@@ -27,7 +29,7 @@ struct Instantiation<'a> {
     open: Vec<&'a str>,
     /// All but instances and `ISA`, depth first.
     items: Vec<(ScopeId, &'a Item)>,
-    variables: Vec<(SlotId, ScopeId, &'a Declaration)>,
+    variables: Vec<(SlotId, ScopeId, &'a VarDeclaration)>,
     processes: Vec<(ScopeId, Place)>,
     instances: usize,
 }
@@ -60,21 +62,21 @@ impl Flattener {
         // These may reach into instances that are declared later.
         for &(scope, item) in &layout.items {
             if let Item::Define { name, body } = *item
-                && !matches!(self.phrases[name].form, Form::Name)
+                && !matches!(self.phrases[name].form, PhraseForm::Name)
             {
                 self.declare_path(
                     name,
                     scope,
                     SlotKind::Definition,
-                    Meaning::Written(body, scope),
+                    NameMeaning::Written(body, scope),
                 )?;
             }
         }
         self.declare_processes(&layout.processes);
         for (slot, scope, declaration) in layout.variables {
-            self.slots[slot].speaks_of_step = declaration.role == Role::Input;
+            self.slots[slot].speaks_of_step = declaration.role == VarRole::Input;
             self.slots[slot].meaning =
-                Meaning::Known(self.typed_variable(slot, scope, declaration)?);
+                NameMeaning::Known(self.typed_variable(slot, scope, declaration)?);
         }
         Ok(layout.items)
     }
@@ -90,7 +92,7 @@ impl Flattener {
     ) -> Result<(), SmvReadError> {
         let module = layout.enter(name, arguments.len())?;
         for (parameter, &argument) in module.parameters.iter().zip(arguments) {
-            let meaning = Meaning::Written(argument, caller);
+            let meaning = NameMeaning::Written(argument, caller);
             self.add_slot(scope, parameter.text(), SlotKind::Parameter, meaning, parameter)?;
         }
         for item in &module.items {
@@ -98,12 +100,14 @@ impl Flattener {
                 Item::Isa(base) => deeper(|| self.paste(base, &[], scope, scope, layout))?,
                 Item::Symbol(symbol) => drop(self.system.symbols.insert(symbol.text().into())),
                 Item::Variable(declaration) => self.declare_variable(declaration, scope, layout)?,
-                &Item::Define { name, body } if matches!(self.phrases[name].form, Form::Name) => {
+                &Item::Define { name, body }
+                    if matches!(self.phrases[name].form, PhraseForm::Name) =>
+                {
                     self.declare_path(
                         name,
                         scope,
                         SlotKind::Definition,
-                        Meaning::Written(body, scope),
+                        NameMeaning::Written(body, scope),
                     )?;
                 }
                 _ => layout.items.push((scope, item)),
@@ -118,26 +122,26 @@ impl Flattener {
 
     fn declare_variable<'a>(
         &mut self,
-        declaration: &'a Declaration,
+        declaration: &'a VarDeclaration,
         scope: ScopeId,
         layout: &mut Instantiation<'a>,
     ) -> Result<(), SmvReadError> {
-        let Declaration { name, role, ref dimensions, ref element } = *declaration;
+        let VarDeclaration { name, role, ref dimensions, ref element } = *declaration;
         let Element::Instance { module, arguments, is_process } = element else {
             if let Element::Values(values) = *element
-                && let Form::Set(members) = &self.phrases[values].form
+                && let PhraseForm::Set(members) = &self.phrases[values].form
             {
                 self.work += members.len();
                 let members = members.iter().map(|&member| &self.phrases[member]);
-                let names = members.filter(|member| matches!(member.form, Form::Name));
+                let names = members.filter(|member| matches!(member.form, PhraseForm::Name));
                 self.system.symbols.extend(names.map(|member| member.place.text().to_owned()));
             }
-            let slot = self.declare_path(name, scope, SlotKind::Variable, Meaning::Untyped)?;
+            let slot = self.declare_path(name, scope, SlotKind::Variable, NameMeaning::Untyped)?;
             layout.variables.push((slot, scope, declaration));
             return Ok(());
         };
         if layout.modules.contains_key(module.text()) {
-            if role != Role::State {
+            if role != VarRole::State {
                 let help = "declare it under `VAR`";
                 return Err(SmvError::Misplaced { what: "an instance", help }.at(module));
             } else if !dimensions.is_empty() {
@@ -147,7 +151,7 @@ impl Flattener {
                 );
             }
         }
-        let slot = self.declare_path(name, scope, SlotKind::Instance, Meaning::Untyped)?;
+        let slot = self.declare_path(name, scope, SlotKind::Instance, NameMeaning::Untyped)?;
         let instance = self.open_scope(slot, self.scopes[scope].process);
         if *is_process {
             self.scopes[instance].process = layout.processes.len();
@@ -159,7 +163,7 @@ impl Flattener {
     fn open_scope(&mut self, slot: SlotId, process: usize) -> ScopeId {
         let name = self.slots[slot].name.clone();
         let scope = self.scopes.push(Scope { name, members: IndexMap::default(), process });
-        self.slots[slot].meaning = Meaning::Known(Term::Scope(scope));
+        self.slots[slot].meaning = NameMeaning::Known(FlatTerm::Scope(scope));
         scope
     }
 
@@ -168,7 +172,7 @@ impl Flattener {
         scope: ScopeId,
         key: &str,
         kind: SlotKind,
-        meaning: Meaning,
+        meaning: NameMeaning,
         place: &Place,
     ) -> Result<SlotId, SmvReadError> {
         let name = self.scopes[scope].full_name(key);
@@ -177,7 +181,7 @@ impl Flattener {
             return Err(SmvError::DeclaredTwice { name, first }.at(place));
         }
         self.count_name(&name, place)?;
-        let slot = self.slots.push(Slot {
+        let slot = self.slots.push(NameSlot {
             name,
             kind,
             meaning,
@@ -189,7 +193,7 @@ impl Flattener {
     }
 
     pub(super) fn count_name(&mut self, name: &str, place: &Place) -> Result<(), SmvReadError> {
-        self.name_bytes += name.len() + size_of::<Slot>();
+        self.name_bytes += name.len() + size_of::<NameSlot>();
         if self.name_bytes > MOST_NAME_BYTES {
             return Err(
                 SmvError::TooMany { what: "bytes of names", most: MOST_NAME_BYTES }.at(place)
@@ -204,7 +208,7 @@ impl Flattener {
         path: PhraseId,
         scope: ScopeId,
         kind: SlotKind,
-        meaning: Meaning,
+        meaning: NameMeaning,
     ) -> Result<SlotId, SmvReadError> {
         let (owner, key) = self.owner_and_key(path, scope)?;
         self.add_slot(owner, &key, kind, meaning, &self.place(path).clone())
@@ -217,9 +221,9 @@ impl Flattener {
         scope: ScopeId,
     ) -> Result<(ScopeId, String), SmvReadError> {
         let (base, key) = match self.phrases[path].form {
-            Form::Name => return Ok((scope, self.place(path).text().into())),
-            Form::Member(base, member) => (base, self.place(member).text().into()),
-            Form::Index(base, index) => (base, format!("[{}]", self.constant(index, scope)?)),
+            PhraseForm::Name => return Ok((scope, self.place(path).text().into())),
+            PhraseForm::Member(base, member) => (base, self.place(member).text().into()),
+            PhraseForm::Index(base, index) => (base, format!("[{}]", self.constant(index, scope)?)),
             _ => return self.error(path, SmvError::mismatch("a name", "a selection of bits")),
         };
         let (outer, base_key) = deeper(|| self.owner_and_key(base, scope))?;
@@ -227,8 +231,13 @@ impl Flattener {
             None if base_key == "self" => scope,
             None => {
                 let place = self.place(base).clone();
-                let slot =
-                    self.add_slot(outer, &base_key, SlotKind::Instance, Meaning::Untyped, &place)?;
+                let slot = self.add_slot(
+                    outer,
+                    &base_key,
+                    SlotKind::Instance,
+                    NameMeaning::Untyped,
+                    &place,
+                )?;
                 self.open_scope(slot, self.scopes[outer].process)
             }
             Some(&slot) if self.slots[slot].kind == SlotKind::Variable => {
@@ -247,7 +256,7 @@ impl Flattener {
         let selector = (processes.len() > 1).then(|| {
             let domain = Domain::Range(0, processes.len() as Value - 1);
             let (name, place) = (SELECTOR.into(), processes[0].1.clone());
-            let selector = Var { name, role: Role::Input, ty: Type::Integer, domain, place };
+            let selector = Var { name, role: VarRole::Input, ty: Type::Integer, domain, place };
             let expr =
                 self.system.expressions.variable(self.system.variables.next_idx(), &selector);
             self.system.selector = Some(self.system.variables.push(selector));
@@ -268,7 +277,7 @@ impl Flattener {
 
     /// The user's own declaration of the name comes first.
     fn predefine(&mut self, scope: ScopeId, key: &str, value: Typed, place: &Place) {
-        let meaning = Meaning::Known(Term::Value(value));
+        let meaning = NameMeaning::Known(FlatTerm::Value(value));
         if let Ok(slot) = self.add_slot(scope, key, SlotKind::Definition, meaning, place) {
             self.slots[slot].speaks_of_step = true;
         }
@@ -324,7 +333,7 @@ fn root<'a>(
         });
     }
     let used = modules.iter().flat_map(|module| &module.items).filter_map(|item| match item {
-        Item::Variable(Declaration { element: Element::Instance { module, .. }, .. })
+        Item::Variable(VarDeclaration { element: Element::Instance { module, .. }, .. })
         | Item::Isa(module) => Some(module.text()),
         _ => None,
     });

@@ -1,14 +1,18 @@
 //! Lowers an expression of the text, read in one instance, to a term.
 
-use super::scope::{Flattener, ScopeId, Term, Typed};
+use super::scope::{FlatTerm, Flattener, ScopeId, Typed};
 use crate::formula::Choice;
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Form, Function, PhraseId};
-use crate::smv::system::{ExprId, Failure, Op, Operator, Role, Type, Value};
+use crate::smv::syntax::{Function, PhraseForm, PhraseId};
+use crate::smv::system::{BinaryOperator, ExprId, Failure, Op, Type, Value, VarRole};
 use crate::stack::deeper;
 
 impl Flattener {
-    pub(super) fn term(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
+    pub(super) fn term(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+    ) -> Result<FlatTerm, SmvReadError> {
         self.spend(1, phrase)?;
         deeper(|| self.lower(phrase, scope))
     }
@@ -59,16 +63,16 @@ impl Flattener {
         self.as_constant(value, phrase)
     }
 
-    fn lower(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
-        Ok(Term::Value(match self.phrases[phrase].form.clone() {
-            Form::Name => return self.name(phrase, scope),
-            Form::Member(base, name) => {
+    fn lower(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<FlatTerm, SmvReadError> {
+        Ok(FlatTerm::Value(match self.phrases[phrase].form.clone() {
+            PhraseForm::Name => return self.name(phrase, scope),
+            PhraseForm::Member(base, name) => {
                 let owner = self.term(base, scope)?;
                 return self.member(self.as_scope(&owner, base)?, name);
             }
-            Form::Index(base, index) => return self.index(phrase, base, index, scope),
-            Form::List(elements) => return self.list(phrase, &elements, scope),
-            Form::Call(Function::Next, operand) => {
+            PhraseForm::Index(base, index) => return self.index(phrase, base, index, scope),
+            PhraseForm::List(elements) => return self.list(phrase, &elements, scope),
+            PhraseForm::Call(Function::Next, operand) => {
                 self.steps_met += 1;
                 let term = self.term(operand[0], scope)?;
                 return self.map_values(&term, phrase, &mut |this, value| {
@@ -76,35 +80,37 @@ impl Flattener {
                     Ok(Typed { expr: this.after_step(value.expr), ..value })
                 });
             }
-            Form::Case(branches, otherwise) => {
+            PhraseForm::Case(branches, otherwise) => {
                 return self.case(phrase, &branches, otherwise, scope);
             }
-            Form::Constant(ty, value) => Typed { expr: self.build().constant(ty, value), ty },
-            Form::Bits(word, high, low) => self.bits(phrase, word, [high, low], scope)?,
-            Form::Not(operand) => {
+            PhraseForm::Constant(ty, value) => Typed { expr: self.build().constant(ty, value), ty },
+            PhraseForm::Bits(word, high, low) => self.bits(phrase, word, [high, low], scope)?,
+            PhraseForm::Not(operand) => {
                 let value = self.single(operand, scope)?;
                 self.complement(value, operand)?
             }
-            Form::Negate(operand) => {
+            PhraseForm::Negate(operand) => {
                 let Typed { expr, ty } = self.number(operand, scope)?;
                 let zero = self.build().constant(ty, 0);
-                Typed { expr: self.build().binary(Operator::Subtract, ty, zero, expr), ty }
+                Typed { expr: self.build().binary(BinaryOperator::Subtract, ty, zero, expr), ty }
             }
-            Form::Junction(choice, operands) => {
+            PhraseForm::Junction(choice, operands) => {
                 let values = operands.iter().map(|&it| Ok((self.single(it, scope)?, it)));
                 let values: Vec<_> = values.collect::<Result<_, SmvReadError>>()?;
                 self.junction(choice, &values, phrase)?
             }
-            Form::Infix(infix, a, b) => self.infix(phrase, infix, [a, b], scope)?,
-            Form::Call(function, arguments) => self.call(phrase, function, &arguments, scope)?,
-            Form::Set(members) => {
+            PhraseForm::Infix(infix, a, b) => self.infix(phrase, infix, [a, b], scope)?,
+            PhraseForm::Call(function, arguments) => {
+                self.call(phrase, function, &arguments, scope)?
+            }
+            PhraseForm::Set(members) => {
                 let members = members.iter().map(|&member| self.choices(member, scope));
                 let members: Vec<_> = members.collect::<Result<_, _>>()?;
                 let ty = self.join(&members, phrase)?;
                 let members = Vec::from_iter(members.iter().map(|member| member.expr));
                 Typed { expr: self.build().union(ty, &members), ty }
             }
-            Form::Temporal(_) => {
+            PhraseForm::Temporal(_) => {
                 let help = "it stands in a `SPEC` or `LTLSPEC`, under only `!`, `&`, `|`, `xor`, \
                             `xnor`, `->`, `<->` and other temporal operators";
                 return self
@@ -118,7 +124,7 @@ impl Flattener {
         if let ty @ Type::Word { .. } = value.ty {
             let ones = self.build().constant(ty, ty.wrap(-1));
             return Ok(Typed {
-                expr: self.build().binary(Operator::BitXor, ty, value.expr, ones),
+                expr: self.build().binary(BinaryOperator::BitXor, ty, value.expr, ones),
                 ty,
             });
         }
@@ -137,7 +143,7 @@ impl Flattener {
         if matches!(operands[0].0.ty, Type::Word { .. }) {
             let values = Vec::from_iter(operands.iter().map(|operand| operand.0));
             let ty = self.join(&values, at)?;
-            let operator = if all { Operator::BitAnd } else { Operator::BitOr };
+            let operator = if all { BinaryOperator::BitAnd } else { BinaryOperator::BitOr };
             let rest = values[1..].iter();
             let expr =
                 rest.fold(values[0].expr, |a, b| self.build().binary(operator, ty, a, b.expr));
@@ -155,13 +161,13 @@ impl Flattener {
         branches: &[(PhraseId, PhraseId)],
         otherwise: Option<PhraseId>,
         scope: ScopeId,
-    ) -> Result<Term, SmvReadError> {
+    ) -> Result<FlatTerm, SmvReadError> {
         let (mut conditions, mut terms) = (Vec::new(), Vec::new());
         let otherwise = otherwise.map(|value| (None, value));
         for (condition, value) in branches.iter().map(|&(a, b)| (Some(a), b)).chain(otherwise) {
             conditions.push(condition.map_or(Ok(ExprId::TRUE), |it| self.boolean(it, scope))?);
             terms.push(match self.term(value, scope)? {
-                term @ Term::Scope(_) => Term::Value(self.as_values(&term, value)?),
+                term @ FlatTerm::Scope(_) => FlatTerm::Value(self.as_values(&term, value)?),
                 term => term,
             });
         }
@@ -182,7 +188,7 @@ impl Flattener {
         let variables = &self.system.variables;
         self.system
             .expressions
-            .after_step(expr, &|variable| variables[variable].role == Role::State)
+            .after_step(expr, &|variable| variables[variable].role == VarRole::State)
     }
 
     /// Refuses an expression that reads an input or a next value, in the named context.

@@ -18,4 +18,4 @@ mod types;
 mod variables;
 
 pub use scope::Flattener;
-pub use specifications::{Question, Specification};
+pub use specifications::{FlatSpecification, SmvQuestion};

@@ -1,7 +1,7 @@
 //! Resolves names. Definitions and parameters are lowered when they are first used.
 
 use super::instances::SELECTOR;
-use super::scope::{Flattener, Meaning, ROOT, ScopeId, SlotId, SlotKind, Term, Typed};
+use super::scope::{FlatTerm, Flattener, NameMeaning, ROOT, ScopeId, SlotId, SlotKind, Typed};
 use crate::diagnostic::{abridged, nearest};
 use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::PhraseId;
@@ -24,24 +24,28 @@ impl Flattener {
         members.chain(&self.system.symbols).map(String::as_str)
     }
 
-    pub(super) fn name(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<Term, SmvReadError> {
+    pub(super) fn name(
+        &mut self,
+        phrase: PhraseId,
+        scope: ScopeId,
+    ) -> Result<FlatTerm, SmvReadError> {
         let name = self.place(phrase).text();
         let owner = if name == SELECTOR { ROOT } else { scope };
         let Some(&slot) = self.scopes[owner].members.get(name) else {
             return match name {
-                "self" => Ok(Term::Scope(scope)),
+                "self" => Ok(FlatTerm::Scope(scope)),
                 "main" if self.system.selector.is_some() && self.symbol(name).is_none() => {
-                    Ok(Term::Scope(ROOT))
+                    Ok(FlatTerm::Scope(ROOT))
                 }
                 _ => self
                     .as_symbol(phrase)
-                    .map(Term::Value)
+                    .map(FlatTerm::Value)
                     .ok_or_else(|| self.unknown(phrase, scope, true)),
             };
         };
         let is_symbol = self.symbol(name).is_some();
         let term = self.meaning(slot, phrase)?;
-        if is_symbol && !matches!(term, Term::Scope(_)) {
+        if is_symbol && !matches!(term, FlatTerm::Scope(_)) {
             let other = match self.slots[slot].kind {
                 SlotKind::Definition => "a definition",
                 SlotKind::Parameter => "a parameter",
@@ -54,7 +58,11 @@ impl Flattener {
         Ok(term)
     }
 
-    pub(super) fn member(&mut self, owner: ScopeId, name: PhraseId) -> Result<Term, SmvReadError> {
+    pub(super) fn member(
+        &mut self,
+        owner: ScopeId,
+        name: PhraseId,
+    ) -> Result<FlatTerm, SmvReadError> {
         match self.scopes[owner].members.get(self.place(name).text()) {
             Some(&slot) => self.meaning(slot, name),
             None => Err(self.unknown(name, owner, false)),
@@ -62,23 +70,27 @@ impl Flattener {
     }
 
     /// What a declared name stands for, where `used` mentions it.
-    pub(super) fn meaning(&mut self, slot: SlotId, used: PhraseId) -> Result<Term, SmvReadError> {
+    pub(super) fn meaning(
+        &mut self,
+        slot: SlotId,
+        used: PhraseId,
+    ) -> Result<FlatTerm, SmvReadError> {
         if self.open.is_empty() && self.slots[slot].kind == SlotKind::Definition {
             self.mentioned.push(slot);
         }
         self.steps_met += usize::from(self.slots[slot].speaks_of_step);
         let steps_before = self.steps_met;
         let (body, scope) = match self.slots[slot].meaning {
-            Meaning::Known(ref term) => return Ok(term.clone()),
-            Meaning::Written(body, scope) => (body, scope),
-            Meaning::Untyped => return self.error(used, SmvError::NotConstant),
-            Meaning::BeingLowered => {
+            NameMeaning::Known(ref term) => return Ok(term.clone()),
+            NameMeaning::Written(body, scope) => (body, scope),
+            NameMeaning::Untyped => return self.error(used, SmvError::NotConstant),
+            NameMeaning::BeingLowered => {
                 let cycle = self.open.iter().skip_while(|&&open| open != slot).chain([&slot]);
                 let names = cycle.map(|&slot| abridged(&self.slots[slot].name).into()).collect();
                 return self.error(used, SmvError::cycle("definitions", names));
             }
         };
-        self.slots[slot].meaning = Meaning::BeingLowered;
+        self.slots[slot].meaning = NameMeaning::BeingLowered;
         self.open.push(slot);
         let term = self.term(body, scope).and_then(|term| match self.slots[slot].kind {
             SlotKind::Definition => self.map_values(&term, body, &mut |_, value| Ok(value)),
@@ -87,7 +99,7 @@ impl Flattener {
         self.open.pop();
         self.slots[slot].speaks_of_step = self.steps_met > steps_before;
         self.slots[slot].meaning =
-            term.clone().map_or(Meaning::Written(body, scope), Meaning::Known);
+            term.clone().map_or(NameMeaning::Written(body, scope), NameMeaning::Known);
         term
     }
 

@@ -1,10 +1,10 @@
 //! The binary operators, on Booleans, integers, symbols, words and sets.
 
-use super::scope::{Flattener, ScopeId, Term, Typed};
+use super::scope::{FlatTerm, Flattener, ScopeId, Typed};
 use crate::formula::Choice;
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Form, Infix, PhraseId, word_type};
-use crate::smv::system::{ExprId, Failure, Op, Operator, Type, Value};
+use crate::smv::syntax::{Infix, PhraseForm, PhraseId, word_type};
+use crate::smv::system::{BinaryOperator, ExprId, Failure, Op, Type, Value};
 
 /// The range on the left of `in` is tested value by value.
 const LONGEST_SUBSET: Value = 100_000;
@@ -22,13 +22,13 @@ impl Flattener {
         scope: ScopeId,
     ) -> Result<Typed, SmvReadError> {
         let operator = match infix {
-            Infix::Add => Operator::Add,
-            Infix::Subtract => Operator::Subtract,
-            Infix::Multiply => Operator::Multiply,
-            Infix::Divide => Operator::Divide,
-            Infix::Mod => Operator::Remainder,
-            Infix::ShiftLeft => return self.shift(at, Operator::ShiftLeft, [a, b], scope),
-            Infix::ShiftRight => return self.shift(at, Operator::ShiftRight, [a, b], scope),
+            Infix::Add => BinaryOperator::Add,
+            Infix::Subtract => BinaryOperator::Subtract,
+            Infix::Multiply => BinaryOperator::Multiply,
+            Infix::Divide => BinaryOperator::Divide,
+            Infix::Mod => BinaryOperator::Remainder,
+            Infix::ShiftLeft => return self.shift(at, BinaryOperator::ShiftLeft, [a, b], scope),
+            Infix::ShiftRight => return self.shift(at, BinaryOperator::ShiftRight, [a, b], scope),
             Infix::Concatenate => {
                 let (high, low) = (self.single(a, scope)?, self.single(b, scope)?);
                 return self.concatenate(high, low, at);
@@ -42,7 +42,7 @@ impl Flattener {
             }
             _ => return self.comparison(at, infix, [a, b], scope).map(truth),
         };
-        let is_bare_mod = matches!(self.phrases[b].form, Form::Infix(Infix::Mod, ..))
+        let is_bare_mod = matches!(self.phrases[b].form, PhraseForm::Infix(Infix::Mod, ..))
             && self.place(b).span.end == self.place(at).span.end;
         if is_bare_mod && self.style.loose_mod.is_none() {
             self.style.loose_mod = Some(self.place(at).clone());
@@ -50,7 +50,7 @@ impl Flattener {
         let (x, y) = (self.number(a, scope)?, self.number(b, scope)?);
         let ty = self.join(&[x, y], at)?;
         let value = Typed { expr: self.build().binary(operator, ty, x.expr, y.expr), ty };
-        if !matches!(operator, Operator::Divide | Operator::Remainder) {
+        if !matches!(operator, BinaryOperator::Divide | BinaryOperator::Remainder) {
             return Ok(value);
         }
         let by_zero = self.build().within(y.expr, 0, 0);
@@ -72,7 +72,10 @@ impl Flattener {
         }
         let (value, is_xor) = if matches!(x.ty, Type::Word { .. }) {
             let ty = self.join(&[x, y], at)?;
-            (Typed { expr: self.build().binary(Operator::BitXor, ty, x.expr, y.expr), ty }, true)
+            (
+                Typed { expr: self.build().binary(BinaryOperator::BitXor, ty, x.expr, y.expr), ty },
+                true,
+            )
         } else {
             let (x, y) = (self.as_boolean(x, a)?, self.as_boolean(y, b)?);
             (truth(self.build().equal(x, y)), false)
@@ -89,13 +92,13 @@ impl Flattener {
     ) -> Result<ExprId, SmvReadError> {
         // The older style reads `!x = 1` as `!(x = 1)`, which matters only if `x` has no `!`.
         let (left, negated) = match self.phrases[a].form {
-            Form::Not(operand) if self.place(a).span.start == self.place(at).span.start => {
+            PhraseForm::Not(operand) if self.place(a).span.start == self.place(at).span.start => {
                 let value = self.single(operand, scope)?;
                 if matches!(value.ty, Type::Boolean | Type::Word { .. }) {
-                    (Term::Value(self.complement(value, operand)?), false)
+                    (FlatTerm::Value(self.complement(value, operand)?), false)
                 } else {
                     self.mark_old_style(a);
-                    (Term::Value(value), true)
+                    (FlatTerm::Value(value), true)
                 }
             }
             _ => (self.term(a, scope)?, false),
@@ -124,13 +127,13 @@ impl Flattener {
     }
 
     /// A process that is compared with the selector stands for its index.
-    fn beside_selector(&mut self, term: &Term, other: &Term) -> Term {
-        if let (&Term::Scope(scope), Term::Value(other), Some(selector)) =
+    fn beside_selector(&mut self, term: &FlatTerm, other: &FlatTerm) -> FlatTerm {
+        if let (&FlatTerm::Scope(scope), FlatTerm::Value(other), Some(selector)) =
             (term, other, self.system.selector)
             && self.system.expressions[other.expr].op == Op::Current(selector)
         {
             let index = self.scopes[scope].process as Value;
-            return Term::Value(Typed { expr: self.build().integer(index), ty: Type::Integer });
+            return FlatTerm::Value(Typed { expr: self.build().integer(index), ty: Type::Integer });
         }
         term.clone()
     }
@@ -165,7 +168,7 @@ impl Flattener {
     fn shift(
         &mut self,
         at: PhraseId,
-        operator: Operator,
+        operator: BinaryOperator,
         [a, b]: [PhraseId; 2],
         scope: ScopeId,
     ) -> Result<Typed, SmvReadError> {
@@ -182,7 +185,7 @@ impl Flattener {
         let mut expr = word.expr;
         if low > 0 {
             let distance = build.integer(low.into());
-            expr = build.binary(Operator::ShiftRight, word.ty, expr, distance);
+            expr = build.binary(BinaryOperator::ShiftRight, word.ty, expr, distance);
         }
         Typed { expr: build.convert(ty, expr), ty }
     }
@@ -222,7 +225,7 @@ impl Flattener {
         let build = self.build();
         let (high, low) = (build.convert(ty, high), build.convert(ty, low));
         let distance = build.integer(lower.into());
-        let high = build.binary(Operator::ShiftLeft, ty, high, distance);
-        Ok(Typed { expr: build.binary(Operator::BitOr, ty, high, low), ty })
+        let high = build.binary(BinaryOperator::ShiftLeft, ty, high, distance);
+        Ok(Typed { expr: build.binary(BinaryOperator::BitOr, ty, high, low), ty })
     }
 }

@@ -9,7 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::diagnostic::Place;
 use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::{PhraseId, Phrases};
-use crate::smv::system::{Condition, ExprId, Expressions, Failure, FailureId, System, Type, VarId};
+use crate::smv::system::{
+    ExprId, Expressions, Failure, FailureId, SmvCondition, System, Type, VarId,
+};
 
 /// Of expressions lowered, over all instances.
 const MOST_WORK: usize = 20_000_000;
@@ -52,20 +54,20 @@ pub enum SlotKind {
 }
 
 #[derive(Clone, Debug)]
-pub enum Meaning {
+pub enum NameMeaning {
     /// A variable whose type is not read yet.
     Untyped,
     /// An expression, and where its names are read.
     Written(PhraseId, ScopeId),
     BeingLowered,
-    Known(Term),
+    Known(FlatTerm),
 }
 
 #[derive(Clone, Debug)]
-pub struct Slot {
+pub struct NameSlot {
     pub name: String,
     pub kind: SlotKind,
-    pub meaning: Meaning,
+    pub meaning: NameMeaning,
     /// Whether its text has an input or `next`, which folding may have dropped from its meaning.
     pub speaks_of_step: bool,
     pub place: Place,
@@ -80,18 +82,18 @@ pub struct Typed {
 
 /// What an expression of the text stands for.
 #[derive(Clone, Debug)]
-pub enum Term {
+pub enum FlatTerm {
     Value(Typed),
     /// A value that can be assigned.
     Variable(VarId, Typed),
     /// The first index, and at least one element.
-    Array(i32, Arc<[Term]>),
+    Array(i32, Arc<[FlatTerm]>),
     Scope(ScopeId),
 }
 
 /// Where the text mixes truth values with numbers, as files in the older style do.
 #[derive(Clone, Debug, Default)]
-pub struct Style {
+pub struct BooleanStyle {
     /// The first sure sign of that style, such as 0 or 1 for a truth value.
     pub old: Option<Place>,
     /// The first use that only that style allows, with the error that it is otherwise.
@@ -105,7 +107,7 @@ pub struct Flattener {
     pub system: System,
     pub phrases: Phrases,
     pub(super) scopes: IndexVec<ScopeId, Scope>,
-    pub(super) slots: IndexVec<SlotId, Slot>,
+    pub(super) slots: IndexVec<SlotId, NameSlot>,
     /// The definitions and parameters that are being lowered, the outermost first.
     pub(super) open: Vec<SlotId>,
     /// The definitions that the expressions at hand name themselves, as against through others.
@@ -113,7 +115,7 @@ pub struct Flattener {
     pub(super) failures: FxHashMap<(PhraseId, Failure), FailureId>,
     /// How often an input or `next` was met.
     pub(super) steps_met: usize,
-    pub(super) style: Style,
+    pub(super) style: BooleanStyle,
     /// The instances of the constraints of justice, and of those of compassion.
     pub fairness_instances: [Vec<String>; 2],
     pub(super) work: usize,
@@ -164,7 +166,7 @@ impl Flattener {
         self.build().fail(failure, like)
     }
 
-    pub(super) fn condition(&mut self, holds: ExprId, phrase: PhraseId) -> Condition {
-        Condition { holds, fails: self.build().fails(holds), place: self.place(phrase).clone() }
+    pub(super) fn condition(&mut self, holds: ExprId, phrase: PhraseId) -> SmvCondition {
+        SmvCondition { holds, fails: self.build().fails(holds), place: self.place(phrase).clone() }
     }
 }

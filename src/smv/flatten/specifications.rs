@@ -11,20 +11,22 @@ use crate::diagnostic::{Place, Span, abridged};
 use crate::file::Format;
 use crate::formula::{Choice, Formula, Kind, NodeId, Path, Property, Tense};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Claim, Form, Infix, PhraseId, Stated, Temporal, Window, parse_atom};
-use crate::smv::system::{Condition, ExprId, Type};
+use crate::smv::syntax::{
+    Infix, PhraseForm, PhraseId, Stated, StatedClaim, Temporal, Window, parse_atom,
+};
+use crate::smv::system::{ExprId, SmvCondition, Type};
 use crate::stack::deeper;
 
 const LARGEST_SPLIT: usize = 32;
 const LARGEST_FORMULA: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
-pub enum Question {
+pub enum SmvQuestion {
     /// It is asked of the initial states that have a fair path, even if it has no CTL operator.
     Ctl(Property),
     Ltl(Property),
     /// The condition may speak of a step. The property says the same, as `[true*]p`.
-    Invariant(Condition, Property),
+    Invariant(SmvCondition, Property),
     /// The length of the shortest or longest path between two sets of states, given in CTL.
     Compute {
         longest: bool,
@@ -36,17 +38,17 @@ pub enum Question {
 
 /// A specification of the file, for one instance.
 #[derive(Clone, Debug)]
-pub struct Specification {
+pub struct FlatSpecification {
     /// After `NAME`, with the instance's name before it.
     pub name: Option<String>,
     /// Empty for `main`.
     pub instance: String,
     pub place: Place,
-    pub question: Question,
+    pub question: SmvQuestion,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Logic {
+enum SpecificationLogic {
     Ctl,
     Ltl,
     Invariant,
@@ -56,7 +58,7 @@ struct PropertyWriter<'a> {
     flattener: &'a mut Flattener,
     formula: Formula,
     scope: ScopeId,
-    logic: Logic,
+    logic: SpecificationLogic,
 }
 
 impl Flattener {
@@ -64,7 +66,7 @@ impl Flattener {
     pub(super) fn specifications(
         &mut self,
         mut stated: Vec<(ScopeId, &Stated)>,
-    ) -> Result<Vec<Specification>, SmvReadError> {
+    ) -> Result<Vec<FlatSpecification>, SmvReadError> {
         stated.sort_by_key(|(scope, stated)| (stated.place.span, *scope));
         let (mut specifications, mut names) = (Vec::new(), FxHashMap::default());
         for (mut scope, Stated { name, claim, context, place }) in stated {
@@ -81,24 +83,28 @@ impl Flattener {
                 scope = self.as_scope(&instance, context)?;
             }
             let question = match *claim {
-                Claim::Ctl(phrase) => Question::Ctl(self.property(phrase, scope, Logic::Ctl)?),
-                Claim::Ltl(phrase) => Question::Ltl(self.property(phrase, scope, Logic::Ltl)?),
-                Claim::Invariant(phrase) => {
+                StatedClaim::Ctl(phrase) => {
+                    SmvQuestion::Ctl(self.property(phrase, scope, SpecificationLogic::Ctl)?)
+                }
+                StatedClaim::Ltl(phrase) => {
+                    SmvQuestion::Ltl(self.property(phrase, scope, SpecificationLogic::Ltl)?)
+                }
+                StatedClaim::Invariant(phrase) => {
                     let holds = self.invariant(phrase, scope)?;
-                    let property = self.property(phrase, scope, Logic::Invariant)?;
+                    let property = self.property(phrase, scope, SpecificationLogic::Invariant)?;
                     let condition = self.condition(holds, phrase);
                     self.system.name_atom(&self.scopes[scope].name, condition.clone());
-                    Question::Invariant(condition, property)
+                    SmvQuestion::Invariant(condition, property)
                 }
-                Claim::Compute { longest, from, to } => Question::Compute {
+                StatedClaim::Compute { longest, from, to } => SmvQuestion::Compute {
                     longest,
-                    from: self.property(from, scope, Logic::Ctl)?,
-                    to: self.property(to, scope, Logic::Ctl)?,
+                    from: self.property(from, scope, SpecificationLogic::Ctl)?,
+                    to: self.property(to, scope, SpecificationLogic::Ctl)?,
                 },
-                Claim::Psl => Question::Psl,
+                StatedClaim::Psl => SmvQuestion::Psl,
             };
             let instance = self.scopes[scope].name.clone();
-            specifications.push(Specification {
+            specifications.push(FlatSpecification {
                 name: full_name,
                 instance,
                 place: place.clone(),
@@ -119,19 +125,21 @@ impl Flattener {
         &mut self,
         phrase: PhraseId,
         scope: ScopeId,
-        logic: Logic,
+        logic: SpecificationLogic,
     ) -> Result<Property, SmvReadError> {
         let Place { source, span } = self.place(phrase).clone();
-        let formula =
-            Formula::new(source, if logic == Logic::Ctl { Format::Ctl } else { Format::Mu });
+        let formula = Formula::new(
+            source,
+            if logic == SpecificationLogic::Ctl { Format::Ctl } else { Format::Mu },
+        );
         let mut writer = PropertyWriter { flattener: self, formula, scope, logic };
         let root = match logic {
-            Logic::Ctl => writer.formula(phrase)?,
-            Logic::Ltl => {
+            SpecificationLogic::Ctl => writer.formula(phrase)?,
+            SpecificationLogic::Ltl => {
                 let path = writer.formula(phrase)?;
                 writer.formula.add(Kind::Paths(Choice::All, path), span)
             }
-            Logic::Invariant => writer.invariant(phrase)?,
+            SpecificationLogic::Invariant => writer.invariant(phrase)?,
         };
         let formula = Formula { root, ..writer.formula };
         Ok(Property::from_formula(formula).expect("it has no variable that could be negated"))
@@ -211,19 +219,19 @@ impl PropertyWriter<'_> {
         }
         let kind = deeper(|| {
             Ok::<_, SmvReadError>(match form {
-                Form::Not(a) => Kind::Not(self.formula(a)?),
-                Form::Junction(choice, all) => Kind::Junction(
+                PhraseForm::Not(a) => Kind::Not(self.formula(a)?),
+                PhraseForm::Junction(choice, all) => Kind::Junction(
                     choice,
                     all.iter().map(|&a| self.formula(a)).collect::<Result<_, _>>()?,
                 ),
-                Form::Infix(Infix::Implies, a, b) => {
+                PhraseForm::Infix(Infix::Implies, a, b) => {
                     Kind::Implies(self.formula(a)?, self.formula(b)?)
                 }
-                Form::Infix(infix @ (Infix::Iff | Infix::Xor), a, b) => {
+                PhraseForm::Infix(infix @ (Infix::Iff | Infix::Xor), a, b) => {
                     let iff = Kind::Iff(self.formula(a)?, self.formula(b)?);
                     if infix == Infix::Iff { iff } else { Kind::Not(self.add(iff, span)) }
                 }
-                Form::Temporal(temporal) => self.temporal(phrase, temporal)?,
+                PhraseForm::Temporal(temporal) => self.temporal(phrase, temporal)?,
                 // Lowering finds the temporal operator that is out of place.
                 _ => Kind::Constant(self.flattener.boolean(phrase, self.scope)? == ExprId::TRUE),
             })
@@ -237,9 +245,9 @@ impl PropertyWriter<'_> {
         let is_connective = |phrase: PhraseId| {
             matches!(
                 phrases[phrase].form,
-                Form::Not(_)
-                    | Form::Junction(..)
-                    | Form::Infix(Infix::Implies | Infix::Iff | Infix::Xor, ..)
+                PhraseForm::Not(_)
+                    | PhraseForm::Junction(..)
+                    | PhraseForm::Infix(Infix::Implies | Infix::Iff | Infix::Xor, ..)
             )
         };
         let (mut parts, mut done) = (vec![phrase], 0);
@@ -266,10 +274,10 @@ impl PropertyWriter<'_> {
 
     fn atom(&mut self, phrase: PhraseId, holds: ExprId) -> Result<NodeId, SmvReadError> {
         let span = self.span(phrase);
-        if self.logic == Logic::Ctl {
+        if self.logic == SpecificationLogic::Ctl {
             self.flattener.of_state(holds, "CTL", phrase)?;
         }
-        let kind = if matches!(self.flattener.phrases[phrase].form, Form::Constant(..)) {
+        let kind = if matches!(self.flattener.phrases[phrase].form, PhraseForm::Constant(..)) {
             Kind::Constant(holds == ExprId::TRUE)
         } else if self.flattener.system.expressions[holds].reads.step() {
             let name = self.name_atom(phrase, holds);
@@ -290,7 +298,7 @@ impl PropertyWriter<'_> {
 
     fn temporal(&mut self, phrase: PhraseId, temporal: Temporal) -> Result<Kind, SmvReadError> {
         let is_ctl = matches!(temporal, Temporal::Ctl(..) | Temporal::CtlUntil(..));
-        if self.logic != if is_ctl { Logic::Ctl } else { Logic::Ltl } {
+        if self.logic != if is_ctl { SpecificationLogic::Ctl } else { SpecificationLogic::Ltl } {
             let what = if is_ctl { "an operator of CTL" } else { "an operator of LTL" };
             let help = "`SPEC` takes CTL and `LTLSPEC` takes LTL; a property outside the file may mix them";
             return self.flattener.error(phrase, SmvError::Misplaced { what, help });

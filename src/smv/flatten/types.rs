@@ -4,13 +4,13 @@
 //! is taken as a truth value, and is a sure sign of that style. A Boolean is taken as a number too,
 //! but that is an error in a file without such a sign.
 
-use super::scope::{Flattener, ScopeId, Term, Typed};
+use super::scope::{FlatTerm, Flattener, ScopeId, Typed};
 use crate::diagnostic::Diagnostic;
 use crate::smv::error::{SmvError, SmvReadError};
 use crate::smv::syntax::PhraseId;
 use crate::smv::system::{ExprId, Op, Type, Value};
 
-impl Term {
+impl FlatTerm {
     pub(super) fn describe(&self) -> String {
         match self {
             Self::Value(value) | Self::Variable(_, value) => value.ty.to_string(),
@@ -21,24 +21,32 @@ impl Term {
 }
 
 impl Flattener {
-    pub(super) fn as_scope(&self, term: &Term, at: PhraseId) -> Result<ScopeId, SmvReadError> {
+    pub(super) fn as_scope(&self, term: &FlatTerm, at: PhraseId) -> Result<ScopeId, SmvReadError> {
         match *term {
-            Term::Scope(scope) => Ok(scope),
+            FlatTerm::Scope(scope) => Ok(scope),
             _ => self.error(at, SmvError::mismatch("an instance", term.describe())),
         }
     }
 
     /// A value or a set. An instance that shares its name with a symbol gives way to it.
-    pub(super) fn as_values(&mut self, term: &Term, at: PhraseId) -> Result<Typed, SmvReadError> {
+    pub(super) fn as_values(
+        &mut self,
+        term: &FlatTerm,
+        at: PhraseId,
+    ) -> Result<Typed, SmvReadError> {
         let values = match *term {
-            Term::Value(value) | Term::Variable(_, value) => Some(value),
-            Term::Scope(_) => self.as_symbol(at),
-            Term::Array(..) => None,
+            FlatTerm::Value(value) | FlatTerm::Variable(_, value) => Some(value),
+            FlatTerm::Scope(_) => self.as_symbol(at),
+            FlatTerm::Array(..) => None,
         };
         values.ok_or_else(|| SmvError::mismatch("a value", term.describe()).at(self.place(at)))
     }
 
-    pub(super) fn as_single(&mut self, term: &Term, at: PhraseId) -> Result<Typed, SmvReadError> {
+    pub(super) fn as_single(
+        &mut self,
+        term: &FlatTerm,
+        at: PhraseId,
+    ) -> Result<Typed, SmvReadError> {
         let value = self.as_values(term, at)?;
         if self.system.expressions[value.expr].is_set {
             let help = "a set may be assigned, and may stand beside `in` and `union`";

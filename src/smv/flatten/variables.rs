@@ -1,8 +1,8 @@
 //! Gives each variable its type and its domain. An array becomes one variable for each element.
 
-use super::scope::{Flattener, ScopeId, Slot, SlotId, Term, Typed};
+use super::scope::{FlatTerm, Flattener, NameSlot, ScopeId, SlotId, Typed};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::syntax::{Declaration, Element, Form, Infix, PhraseId, word_type};
+use crate::smv::syntax::{Element, Infix, PhraseForm, PhraseId, VarDeclaration, word_type};
 use crate::smv::system::{Domain, FIRST_SYMBOL, Type, Value, Var};
 
 const MOST_VARIABLES: usize = 1_000_000;
@@ -12,8 +12,8 @@ impl Flattener {
         &mut self,
         slot: SlotId,
         scope: ScopeId,
-        declaration: &Declaration,
-    ) -> Result<Term, SmvReadError> {
+        declaration: &VarDeclaration,
+    ) -> Result<FlatTerm, SmvReadError> {
         let ranges = declaration.dimensions.iter().map(|&range| self.range(range, scope));
         let ranges: Vec<_> = ranges.collect::<Result<_, _>>()?;
         let size = ranges.iter().fold(1, |n: Value, (low, high)| n.saturating_mul(high - low + 1));
@@ -33,21 +33,28 @@ impl Flattener {
         if let Domain::Listed(values) = &domain {
             self.spend(values.len() * size as usize, declaration.name)?;
         }
-        let Slot { name, place, .. } = self.slots[slot].clone();
+        let NameSlot { name, place, .. } = self.slots[slot].clone();
         self.elements(Var { name, role: declaration.role, ty, domain, place }, &ranges)
     }
 
-    fn elements(&mut self, variable: Var, ranges: &[(Value, Value)]) -> Result<Term, SmvReadError> {
+    fn elements(
+        &mut self,
+        variable: Var,
+        ranges: &[(Value, Value)],
+    ) -> Result<FlatTerm, SmvReadError> {
         let Some((&(low, high), inner)) = ranges.split_first() else {
             self.count_name(&variable.name, &variable.place)?;
             let (id, ty) = (self.system.variables.next_idx(), variable.ty);
             let expr = self.build().variable(id, &variable);
-            return Ok(Term::Variable(self.system.variables.push(variable), Typed { expr, ty }));
+            return Ok(FlatTerm::Variable(
+                self.system.variables.push(variable),
+                Typed { expr, ty },
+            ));
         };
         let element =
             |index| Var { name: format!("{}[{index}]", variable.name), ..variable.clone() };
         let elements = (low..=high).map(|index| self.elements(element(index), inner));
-        Ok(Term::Array(low as i32, elements.collect::<Result<_, _>>()?))
+        Ok(FlatTerm::Array(low as i32, elements.collect::<Result<_, _>>()?))
     }
 
     /// The ends of `low..high`.
@@ -56,7 +63,7 @@ impl Flattener {
         phrase: PhraseId,
         scope: ScopeId,
     ) -> Result<(Value, Value), SmvReadError> {
-        let Form::Infix(Infix::Range, low, high) = self.phrases[phrase].form else {
+        let PhraseForm::Infix(Infix::Range, low, high) = self.phrases[phrase].form else {
             return self
                 .error(phrase, SmvError::mismatch("a range such as `0..7`", "something else"));
         };
@@ -69,12 +76,12 @@ impl Flattener {
     }
 
     fn values(&mut self, phrase: PhraseId, scope: ScopeId) -> Result<(Type, Domain), SmvReadError> {
-        let Form::Set(members) = self.phrases[phrase].form.clone() else {
+        let PhraseForm::Set(members) = self.phrases[phrase].form.clone() else {
             return self.range(phrase, scope).map(|(a, b)| (Type::Integer, Domain::Range(a, b)));
         };
         let values = members.into_iter().map(|member| match self.phrases[member].form {
-            Form::Name => Ok(self.symbol(self.place(member).text()).unwrap_or(FIRST_SYMBOL)),
-            Form::Constant(Type::Boolean, _) => {
+            PhraseForm::Name => Ok(self.symbol(self.place(member).text()).unwrap_or(FIRST_SYMBOL)),
+            PhraseForm::Constant(Type::Boolean, _) => {
                 let (what, help) = ("a truth value", "the type of `TRUE` and `FALSE` is `boolean`");
                 self.error(member, SmvError::Misplaced { what, help })
             }

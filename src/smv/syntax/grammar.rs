@@ -13,7 +13,7 @@ pub const SEPARATE_MINUS: &str = "\u{1F}";
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/smv.pest"]
-struct Grammar;
+struct SmvGrammar;
 
 pub fn too_deep(place: &Place) -> SmvReadError {
     SmvError::TooMany { what: "levels of brackets", most: DEEPEST_NESTING }.at(place)
@@ -22,13 +22,15 @@ pub fn too_deep(place: &Place) -> SmvReadError {
 /// Parses a span of `text`, which is the source's or differs from it only in [`SEPARATE_MINUS`].
 pub fn parse(rule: Rule, place: &Place, text: &str) -> Result<ParseTree<Rule>, SmvReadError> {
     let Place { source, span } = place;
-    ParseTree::parse::<Grammar>(rule, text, *span, DEEPEST_NESTING).map_err(|error| match error {
-        GrammarError::TooDeep(offset) => too_deep(&source.place(Span::new(offset, offset))),
-        GrammarError::Syntax(error) => explain(
-            source,
-            SyntaxError::from_pest(source, span.start as usize, &error, describe, ""),
-        ),
-    })
+    ParseTree::parse::<SmvGrammar>(rule, text, *span, DEEPEST_NESTING).map_err(
+        |error| match error {
+            GrammarError::TooDeep(offset) => too_deep(&source.place(Span::new(offset, offset))),
+            GrammarError::Syntax(error) => explain(
+                source,
+                SyntaxError::from_pest(source, span.start as usize, &error, describe, ""),
+            ),
+        },
+    )
 }
 
 /// The pairs inside, without the signs and words that only give a construct its shape.
@@ -141,12 +143,13 @@ const COMMENTS: &str = "a comment starts with `--`, or stands between `/--` and 
 
 fn is_reserved(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_alphabetic())
-        && <Grammar as pest::Parser<Rule>>::parse(Rule::name, word).is_err()
+        && <SmvGrammar as pest::Parser<Rule>>::parse(Rule::name, word).is_err()
 }
 
 /// A piece of a model's text on one line, without its comments.
 pub fn one_line(text: &str) -> String {
-    let tokens = <Grammar as pest::Parser<Rule>>::parse(Rule::tokens, text).into_iter().flatten();
+    let tokens =
+        <SmvGrammar as pest::Parser<Rule>>::parse(Rule::tokens, text).into_iter().flatten();
     let (mut line, mut end) = (String::new(), 0);
     for token in tokens.filter(|token| token.as_rule() == Rule::token) {
         line.extend([

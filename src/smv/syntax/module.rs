@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::expression::Reader;
+use super::expression::{PhraseReader, SmvPair};
 use super::grammar::{Rule, SEPARATE_MINUS, parse, parts, take};
-use super::tree::{Claim, Declaration, Element, Item, Module, Moment, PhraseId, Phrases, Stated};
+use super::tree::{
+    Element, Item, Module, Moment, PhraseId, Phrases, Stated, StatedClaim, VarDeclaration,
+};
 use crate::diagnostic::{Place, Source, Span};
 use crate::smv::error::{SmvError, SmvReadError};
-use crate::smv::system::Role;
-
-type Pair<'a> = crate::grammar::Pair<'a, Rule>;
+use crate::smv::system::VarRole;
 
 pub const MOST_DIMENSIONS: usize = 100;
 
@@ -18,7 +18,7 @@ pub fn parse_file(
     phrases: &mut Phrases,
 ) -> Result<Vec<Module>, SmvReadError> {
     let tree = parse(Rule::file, &source.place(Span::new(0, source.text.len())), &source.text)?;
-    let mut reader = Reader { source, phrases, depth: 0 };
+    let mut reader = PhraseReader { source, phrases, depth: 0 };
     let modules = tree.pairs(&source.text).filter(|pair| pair.rule == Rule::module);
     modules.map(|pair| reader.module(pair)).collect()
 }
@@ -45,14 +45,14 @@ pub fn parse_atom(
         at += (end + 1).min(run.len());
     }
     let tree = parse(Rule::atom, place, &masked)?;
-    Reader { source, phrases, depth: 0 }.expression(take(&mut tree.pairs(&source.text)))
+    PhraseReader { source, phrases, depth: 0 }.expression(take(&mut tree.pairs(&source.text)))
 }
 
 /// A name with more hyphens is not looked for in a property.
 const MOST_HYPHENS: usize = 100;
 
-impl Reader<'_> {
-    fn module(&mut self, pair: Pair) -> Result<Module, SmvReadError> {
+impl PhraseReader<'_> {
+    fn module(&mut self, pair: SmvPair) -> Result<Module, SmvReadError> {
         let mut sections = parts(pair).skip(1);
         let name = self.place(take(&mut sections));
         let mut module = Module { name, parameters: Vec::new(), items: Vec::new() };
@@ -66,7 +66,7 @@ impl Reader<'_> {
         Ok(module)
     }
 
-    fn section(&mut self, section: Pair, items: &mut Vec<Item>) -> Result<(), SmvReadError> {
+    fn section(&mut self, section: SmvPair, items: &mut Vec<Item>) -> Result<(), SmvReadError> {
         let mut rest = parts(section);
         let word = take(&mut rest).text();
         match section.rule {
@@ -87,12 +87,12 @@ impl Reader<'_> {
     }
 
     /// One entry of the section that starts with `word`.
-    fn entry(&mut self, word: &str, entry: Pair) -> Result<Item, SmvReadError> {
+    fn entry(&mut self, word: &str, entry: SmvPair) -> Result<Item, SmvReadError> {
         let mut rest = parts(entry).peekable();
         Ok(match word {
-            "VAR" => Item::Variable(self.declaration(Role::State, entry)?),
-            "IVAR" => Item::Variable(self.declaration(Role::Input, entry)?),
-            "FROZENVAR" => Item::Variable(self.declaration(Role::Frozen, entry)?),
+            "VAR" => Item::Variable(self.declaration(VarRole::State, entry)?),
+            "IVAR" => Item::Variable(self.declaration(VarRole::Input, entry)?),
+            "FROZENVAR" => Item::Variable(self.declaration(VarRole::Frozen, entry)?),
             "DEFINE" | "MDEFINE" => Item::Define {
                 name: self.expression(take(&mut rest))?,
                 body: self.expression(take(&mut rest))?,
@@ -115,7 +115,11 @@ impl Reader<'_> {
         })
     }
 
-    fn declaration(&mut self, role: Role, pair: Pair) -> Result<Declaration, SmvReadError> {
+    fn declaration(
+        &mut self,
+        role: VarRole,
+        pair: SmvPair,
+    ) -> Result<VarDeclaration, SmvReadError> {
         let mut rest = parts(pair);
         let name = self.expression(take(&mut rest))?;
         let (mut ty, mut dimensions) = (take(&mut rest), Vec::new());
@@ -147,13 +151,13 @@ impl Reader<'_> {
             },
             _ => Element::Values(self.expression(ty)?),
         };
-        Ok(Declaration { name, role, dimensions, element })
+        Ok(VarDeclaration { name, role, dimensions, element })
     }
 
     fn specification<'a>(
         &mut self,
         word: &str,
-        rest: impl Iterator<Item = Pair<'a>>,
+        rest: impl Iterator<Item = SmvPair<'a>>,
     ) -> Result<Stated, SmvReadError> {
         let mut rest = rest.peekable();
         let title = rest.next_if(|part| part.rule == Rule::title);
@@ -165,11 +169,11 @@ impl Reader<'_> {
             "PSLSPEC" => {
                 let tokens = rest.by_ref().filter(|token| token.text() != ";");
                 place.span = tokens.fold(body.span, |span, token| span.to(token.span));
-                Claim::Psl
+                StatedClaim::Psl
             }
             "COMPUTE" => {
                 let both = self.expressions(body)?;
-                Claim::Compute {
+                StatedClaim::Compute {
                     longest: body.text().starts_with("MAX"),
                     from: both[0],
                     to: both[1],
@@ -179,9 +183,9 @@ impl Reader<'_> {
                 let formula = self.expression(body)?;
                 place = self.phrases[formula].place.clone();
                 match word {
-                    "LTLSPEC" => Claim::Ltl(formula),
-                    "INVARSPEC" => Claim::Invariant(formula),
-                    _ => Claim::Ctl(formula),
+                    "LTLSPEC" => StatedClaim::Ltl(formula),
+                    "INVARSPEC" => StatedClaim::Invariant(formula),
+                    _ => StatedClaim::Ctl(formula),
                 }
             }
         };

@@ -4,18 +4,18 @@ use index_vec::IndexVec;
 
 use crate::diagnostic::Place;
 use crate::formula::{Choice, Link, Tense};
-use crate::smv::system::{Role, Type, Value};
+use crate::smv::system::{Type, Value, VarRole};
 
 index_vec::define_index_type! {
     /// An expression as it is written.
     pub struct PhraseId = u32;
 }
 
-pub type Phrases = IndexVec<PhraseId, Phrase>;
+pub type Phrases = IndexVec<PhraseId, SmvPhrase>;
 
 #[derive(Clone, Debug)]
-pub struct Phrase {
-    pub form: Form,
+pub struct SmvPhrase {
+    pub form: PhraseForm,
     /// Without the brackets around it.
     pub place: Place,
     /// Whether a temporal operator stands in it.
@@ -78,7 +78,7 @@ pub enum Temporal {
 }
 
 #[derive(Clone, Debug)]
-pub enum Form {
+pub enum PhraseForm {
     Constant(Type, Value),
     /// The text of its place.
     Name,
@@ -101,7 +101,7 @@ pub enum Form {
     Temporal(Temporal),
 }
 
-impl Form {
+impl PhraseForm {
     pub fn operands(&self) -> Vec<PhraseId> {
         match *self {
             Self::Constant(..) | Self::Name => vec![],
@@ -144,9 +144,9 @@ pub enum Element {
 }
 
 #[derive(Clone, Debug)]
-pub struct Declaration {
+pub struct VarDeclaration {
     pub name: PhraseId,
-    pub role: Role,
+    pub role: VarRole,
     /// The ranges of the arrays, the outermost first.
     pub dimensions: Vec<PhraseId>,
     pub element: Element,
@@ -161,7 +161,7 @@ pub enum Moment {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Claim {
+pub enum StatedClaim {
     Ctl(PhraseId),
     Ltl(PhraseId),
     Invariant(PhraseId),
@@ -172,7 +172,7 @@ pub enum Claim {
 #[derive(Clone, Debug)]
 pub struct Stated {
     pub name: Option<Place>,
-    pub claim: Claim,
+    pub claim: StatedClaim,
     /// The instance after `IN`.
     pub context: Option<PhraseId>,
     pub place: Place,
@@ -180,7 +180,7 @@ pub struct Stated {
 
 #[derive(Clone, Debug)]
 pub enum Item {
-    Variable(Declaration),
+    Variable(VarDeclaration),
     Define { name: PhraseId, body: PhraseId },
     Assign { moment: Moment, target: PhraseId, value: PhraseId },
     Symbol(Place),

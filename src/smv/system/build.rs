@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expression::{ExprId, Expressions, FailureId, Op, Operator, Reads};
+use super::expression::{BinaryOperator, ExprId, Expressions, FailureId, Op, Reads};
 use super::value::{Domain, Type, Value};
-use super::variable::{Role, Var, VarId};
+use super::variable::{Var, VarId, VarRole};
 use crate::interner::Interner;
 use crate::stack::deeper;
 
@@ -46,7 +46,7 @@ impl Expressions {
         if bounds.0 == bounds.1 {
             return self.constant(variable.ty, bounds.0);
         }
-        let reads = Reads { input: variable.role == Role::Input, ..reads };
+        let reads = Reads { input: variable.role == VarRole::Input, ..reads };
         self.add(Op::Current(id), variable.ty, bounds, reads)
     }
 
@@ -154,7 +154,7 @@ impl Expressions {
         self.not(outside)
     }
 
-    pub fn binary(&mut self, operator: Operator, ty: Type, a: ExprId, b: ExprId) -> ExprId {
+    pub fn binary(&mut self, operator: BinaryOperator, ty: Type, a: ExprId, b: ExprId) -> ExprId {
         let ((x0, x1), (y0, y1)) = (self.bounds(a), self.bounds(b));
         let magnitude = |low: Value, high: Value| low.abs().max(high.abs());
         let corners = || {
@@ -164,16 +164,18 @@ impl Expressions {
         let small = magnitude(x0, x1) < 1 << 62;
         let bounds = match operator {
             _ if x0 == x1 && y0 == y1 => (ty.wrap(corners().0), ty.wrap(corners().0)),
-            Operator::Add | Operator::Subtract | Operator::ShiftRight => corners(),
-            Operator::Multiply | Operator::ShiftLeft if small => corners(),
-            Operator::Divide if y0 > 0 || y1 < 0 => corners(),
-            Operator::Divide if x0 >= 0 && y0 >= 0 => (0, x1),
-            Operator::Divide => (-magnitude(x0, x1), magnitude(x0, x1)),
-            Operator::Remainder => {
+            BinaryOperator::Add | BinaryOperator::Subtract | BinaryOperator::ShiftRight => {
+                corners()
+            }
+            BinaryOperator::Multiply | BinaryOperator::ShiftLeft if small => corners(),
+            BinaryOperator::Divide if y0 > 0 || y1 < 0 => corners(),
+            BinaryOperator::Divide if x0 >= 0 && y0 >= 0 => (0, x1),
+            BinaryOperator::Divide => (-magnitude(x0, x1), magnitude(x0, x1)),
+            BinaryOperator::Remainder => {
                 let most = (magnitude(y0, y1) - 1).max(0);
                 (x0.clamp(-most, 0), x1.clamp(0, most))
             }
-            Operator::BitAnd if x0 >= 0 && y0 >= 0 => (0, x1.min(y1)),
+            BinaryOperator::BitAnd if x0 >= 0 && y0 >= 0 => (0, x1.min(y1)),
             _ => ty.bounds(),
         };
         self.node(Op::Binary(operator, a, b), ty, fitted(bounds, ty))

@@ -20,13 +20,13 @@ use indexmap::IndexMap;
 
 use super::expression::{ExprId, Expressions, FailureId, Op};
 use super::value::{FIRST_SYMBOL, Type, Value};
-use super::variable::{Role, Var, VarId};
+use super::variable::{Var, VarId, VarRole};
 use crate::diagnostic::Place;
 use crate::interner::Interner;
 
 /// A Boolean expression, with the condition under which it has no value.
 #[derive(Clone, Debug)]
-pub struct Condition {
+pub struct SmvCondition {
     /// Means nothing where `fails` is true.
     pub holds: ExprId,
     /// Most often [`ExprId::FALSE`].
@@ -42,7 +42,7 @@ pub struct Assignment {
     pub value: ExprId,
     /// The same as a constraint, `x in e` or `next(x) in e`, free of sets. It also fails where `e`
     /// offers a value outside the domain. Whether it fails does not depend on the assigned value.
-    pub constraint: Condition,
+    pub constraint: SmvCondition,
 }
 
 /// One of the parts of a model that take turns.
@@ -72,6 +72,8 @@ pub enum Failure {
 pub struct System {
     /// In the order of declaration, depth first.
     pub variables: IndexVec<VarId, Var>,
+    /// So many of the last variables are none of the text, and no report shows them.
+    pub hidden: usize,
     /// The names of the symbols, from [`FIRST_SYMBOL`] on.
     pub symbols: Interner<String>,
     pub expressions: Expressions,
@@ -81,22 +83,22 @@ pub struct System {
     /// `init(x) := e`, over current values.
     pub initial: Vec<Assignment>,
     /// `INIT`, over current values.
-    pub init: Vec<Condition>,
+    pub init: Vec<SmvCondition>,
     /// `INVAR`, over current values.
-    pub invar: Vec<Condition>,
+    pub invar: Vec<SmvCondition>,
     /// `TRANS`, over current values, inputs and next values.
-    pub trans: Vec<Condition>,
+    pub trans: Vec<SmvCondition>,
     /// `main` first. A model without processes has only that one, which is always running.
     pub processes: Vec<Process>,
     /// The input whose value is the index of the running process, if there are several.
     pub selector: Option<VarId>,
     /// Each must hold infinitely often, of a state and the inputs that leave it.
-    pub justice: Vec<Condition>,
+    pub justice: Vec<SmvCondition>,
     /// If the first holds infinitely often, so must the second. They may read inputs too.
-    pub compassion: Vec<(Condition, Condition)>,
+    pub compassion: Vec<(SmvCondition, SmvCondition)>,
     /// What the propositions and actions of the properties stand for, by their names. An action's
     /// atom may read inputs and next values, and a proposition's does not.
-    pub atoms: IndexMap<String, Condition>,
+    pub atoms: IndexMap<String, SmvCondition>,
     /// The atoms that are used as actions. All that read inputs or next values are among them.
     pub actions: Interner<String>,
     /// The definitions that have one value in each state, by their full names.
@@ -107,27 +109,27 @@ pub struct System {
 
 impl System {
     /// What every state meets.
-    pub fn state_constraints(&self) -> impl Iterator<Item = &Condition> {
+    pub fn state_constraints(&self) -> impl Iterator<Item = &SmvCondition> {
         self.plain.iter().map(|assignment| &assignment.constraint).chain(&self.invar)
     }
 
     /// What an initial state meets besides.
-    pub fn initial_constraints(&self) -> impl Iterator<Item = &Condition> {
+    pub fn initial_constraints(&self) -> impl Iterator<Item = &SmvCondition> {
         self.initial.iter().map(|assignment| &assignment.constraint).chain(&self.init)
     }
 
     /// The variables that make up a state, the frozen ones included.
     pub fn state_variables(&self) -> impl Iterator<Item = VarId> {
-        self.variables.indices().filter(|&variable| self.variables[variable].role != Role::Input)
+        self.variables.indices().filter(|&variable| self.variables[variable].role != VarRole::Input)
     }
 
     /// The inputs, the selector included.
     pub fn inputs(&self) -> impl Iterator<Item = VarId> {
-        self.variables.indices().filter(|&variable| self.variables[variable].role == Role::Input)
+        self.variables.indices().filter(|&variable| self.variables[variable].role == VarRole::Input)
     }
 
     /// The atoms that speak of a state, with their indices.
-    pub fn state_atoms(&self) -> impl Iterator<Item = (usize, &Condition)> {
+    pub fn state_atoms(&self) -> impl Iterator<Item = (usize, &SmvCondition)> {
         self.atoms
             .values()
             .enumerate()
@@ -135,7 +137,7 @@ impl System {
     }
 
     /// The atoms of the actions, in their order.
-    pub fn step_atoms(&self) -> impl Iterator<Item = &Condition> {
+    pub fn step_atoms(&self) -> impl Iterator<Item = &SmvCondition> {
         self.actions.iter().map(|name| &self.atoms[name])
     }
 
@@ -151,7 +153,7 @@ impl System {
     }
 
     /// Lists an atom under its text and its instance, or a longer name if another atom has that.
-    pub fn name_atom(&mut self, instance: &str, atom: Condition) -> String {
+    pub fn name_atom(&mut self, instance: &str, atom: SmvCondition) -> String {
         let mut name = Vec::from_iter(atom.place.text().split_whitespace()).join(" ");
         if !instance.is_empty() {
             name = format!("{name} IN {instance}");

@@ -6,34 +6,34 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::constraints::{Condition, System};
+use super::constraints::{SmvCondition, System};
 use super::expression::{ExprId, FailureId, Op};
 use super::value::Value;
-use super::variable::{Role, VarId};
+use super::variable::{VarId, VarRole};
 use crate::stack::deeper;
 
 /// A value for every variable: a state, with the inputs of the step that leaves it. Where no step
 /// is meant, the inputs have any values of their domains.
-pub type Valuation = IndexVec<VarId, Value>;
+pub type VarValues = IndexVec<VarId, Value>;
 
 pub struct Evaluator<'a> {
     system: &'a System,
-    current: &'a Valuation,
-    next: &'a Valuation,
+    current: &'a VarValues,
+    next: &'a VarValues,
     known: FxHashMap<ExprId, Result<Value, FailureId>>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn of_step(system: &'a System, current: &'a Valuation, next: &'a Valuation) -> Self {
+    pub fn of_step(system: &'a System, current: &'a VarValues, next: &'a VarValues) -> Self {
         Self { system, current, next, known: FxHashMap::default() }
     }
 
-    pub fn of_state(system: &'a System, state: &'a Valuation) -> Self {
+    pub fn of_state(system: &'a System, state: &'a VarValues) -> Self {
         Self::of_step(system, state, state)
     }
 
     /// The value of an expression of the text, or the failure that reaches its top. A set gives
-    /// one of its members. This is not for a [`Condition`]'s `fails`, which looks past failures.
+    /// one of its members. This is not for a [`SmvCondition`]'s `fails`, which looks past failures.
     pub fn value(&mut self, expression: ExprId) -> Result<Value, FailureId> {
         if let Some(&known) = self.known.get(&expression) {
             return known;
@@ -97,35 +97,36 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether it has a value, and that is true.
-    pub fn holds(&mut self, condition: &Condition) -> bool {
+    pub fn holds(&mut self, condition: &SmvCondition) -> bool {
         self.value(condition.holds) == Ok(1)
     }
 }
 
 impl System {
     /// Each variable at its least value.
-    pub fn least_valuation(&self) -> Valuation {
+    pub fn least_valuation(&self) -> VarValues {
         self.variables.iter().map(|variable| variable.domain.value(0)).collect()
     }
 
-    pub fn is_state(&self, state: &Valuation) -> bool {
+    pub fn is_state(&self, state: &VarValues) -> bool {
         let mut evaluator = Evaluator::of_state(self, state);
         self.variables.iter().zip(state).all(|(var, &value)| var.domain.number(value).is_some())
             && self.state_constraints().all(|constraint| evaluator.holds(constraint))
     }
 
-    pub fn is_initial(&self, state: &Valuation) -> bool {
+    pub fn is_initial(&self, state: &VarValues) -> bool {
         let mut evaluator = Evaluator::of_state(self, state);
         self.is_state(state) && self.initial_constraints().all(|each| evaluator.holds(each))
     }
 
     /// Whether the inputs in `from` allow a step from that state to the state `to`.
-    pub fn is_step(&self, from: &Valuation, to: &Valuation) -> bool {
+    pub fn is_step(&self, from: &VarValues, to: &VarValues) -> bool {
         if !self.is_state(from) || !self.is_state(to) {
             return false;
         }
         let process = &self.processes[self.selector.map_or(0, |selector| from[selector] as usize)];
-        let frozen = self.variables.indices().filter(|&v| self.variables[v].role == Role::Frozen);
+        let frozen =
+            self.variables.indices().filter(|&v| self.variables[v].role == VarRole::Frozen);
         let assignments = process.next.iter().map(|assignment| &assignment.constraint);
         let mut evaluator = Evaluator::of_step(self, from, to);
         frozen.chain(process.keeps.iter().copied()).all(|kept| from[kept] == to[kept])

@@ -31,7 +31,7 @@ impl ExprId {
 
 /// Computed on whole numbers, in two's complement, and then wrapped to the node's type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operator {
+pub enum BinaryOperator {
     Add,
     Subtract,
     Multiply,
@@ -48,7 +48,7 @@ pub enum Operator {
     ShiftRight,
 }
 
-impl Operator {
+impl BinaryOperator {
     /// The result, whose low 64 bits are right, before it is wrapped.
     pub fn apply(self, a: Value, b: Value) -> Value {
         match self {
@@ -82,7 +82,7 @@ pub enum Op {
     /// Of any two values, Booleans too.
     Equal(ExprId, ExprId),
     Less(ExprId, ExprId),
-    Binary(Operator, ExprId, ExprId),
+    Binary(BinaryOperator, ExprId, ExprId),
     /// A Boolean, an integer or a word, wrapped to the node's type, which is not Boolean.
     Convert(ExprId),
     /// A set: the values of all operands. Only sets and branches of `If` hold sets.
@@ -137,7 +137,7 @@ impl BitOr for Reads {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct ExprNode {
     pub op: Op,
     pub ty: Type,
     /// Bounds on its value, both included, wherever the variables lie in their domains.
@@ -150,7 +150,7 @@ pub struct Node {
 /// No two nodes have the same operator, operands and type.
 #[derive(Clone, Debug)]
 pub struct Expressions {
-    nodes: IndexVec<ExprId, Node>,
+    nodes: IndexVec<ExprId, ExprNode>,
     known: FxHashMap<(Op, Type), ExprId>,
     /// When each expression fails, as far as that was asked.
     pub(super) failing: FxHashMap<ExprId, ExprId>,
@@ -178,7 +178,14 @@ impl Expressions {
             let reads = operands.iter().fold(reads, |reads, &operand| reads | nodes[operand].reads);
             let is_set = matches!(op, Op::Union(_) | Op::Between(..))
                 || operands.iter().any(|&operand| nodes[operand].is_set);
-            nodes.push(Node { op: op.clone(), ty, low: bounds.0, high: bounds.1, is_set, reads })
+            nodes.push(ExprNode {
+                op: op.clone(),
+                ty,
+                low: bounds.0,
+                high: bounds.1,
+                is_set,
+                reads,
+            })
         })
     }
 
@@ -192,9 +199,9 @@ impl Expressions {
 }
 
 impl Index<ExprId> for Expressions {
-    type Output = Node;
+    type Output = ExprNode;
 
-    fn index(&self, expression: ExprId) -> &Node {
+    fn index(&self, expression: ExprId) -> &ExprNode {
         &self.nodes[expression]
     }
 }

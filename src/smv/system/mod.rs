@@ -4,11 +4,12 @@ mod build;
 mod constraints;
 mod evaluate;
 mod expression;
+mod requests;
 mod value;
 mod variable;
 
-pub use constraints::{Assignment, Condition, Failure, Process, System};
-pub use evaluate::{Evaluator, Valuation};
-pub use expression::{ExprId, Expressions, FailureId, Op, Operator};
+pub use constraints::{Assignment, Failure, Process, SmvCondition, System};
+pub use evaluate::{Evaluator, VarValues};
+pub use expression::{BinaryOperator, ExprId, Expressions, FailureId, Op};
 pub use value::{Domain, FIRST_SYMBOL, Type, Value};
-pub use variable::{Role, Var, VarId};
+pub use variable::{Var, VarId, VarRole};

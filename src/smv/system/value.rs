@@ -78,6 +78,7 @@ impl Domain {
     }
 
     /// The number of its greatest value.
+    #[inline]
     pub fn last(&self) -> u64 {
         match self {
             Self::Range(low, high) => (high - low) as u64,
@@ -90,6 +91,7 @@ impl Domain {
         u64::BITS - self.last().leading_zeros()
     }
 
+    #[inline]
     pub fn value(&self, number: u64) -> Value {
         match self {
             Self::Range(low, _) => low + Value::from(number),
@@ -97,6 +99,7 @@ impl Domain {
         }
     }
 
+    #[inline]
     pub fn number(&self, value: Value) -> Option<u64> {
         match self {
             Self::Range(low, high) => (*low..=*high).contains(&value).then(|| (value - low) as u64),
@@ -105,6 +108,7 @@ impl Domain {
     }
 
     /// The first and the last number of the values from `low` to `high`, if there are any.
+    #[inline]
     pub fn numbers(&self, low: Value, high: Value) -> Option<(u64, u64)> {
         let (first, last) = match self {
             Self::Range(least, greatest) => (low.max(*least) - least, high.min(*greatest) - least),
@@ -122,6 +126,7 @@ impl Domain {
     }
 
     /// The least and the greatest value.
+    #[inline]
     pub fn bounds(&self) -> (Value, Value) {
         (self.value(0), self.value(self.last()))
     }

@@ -9,7 +9,7 @@ index_vec::define_index_type! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum VarRole {
     State,
     /// Keeps its first value.
     Frozen,
@@ -21,7 +21,7 @@ pub enum Role {
 pub struct Var {
     /// In full, as in `p1.buffer[2]`.
     pub name: String,
-    pub role: Role,
+    pub role: VarRole,
     pub ty: Type,
     pub domain: Domain,
     pub place: Place,

@@ -254,3 +254,21 @@ fn compassion_on_the_values_of_an_input_is_not_exponential() {
         check(&model(23), engine, &[]).exits(1).prints("cmd=23");
     }
 }
+
+#[test]
+fn compassion_on_independent_inputs_is_not_exponential() {
+    let model = |inputs: usize, pairs: usize| {
+        let compassion = (0..pairs).map(|it| format!("COMPASSION (i[{it}], i[{}])\n", it + 1));
+        let head = format!("MODULE main IVAR i : array 0..{inputs} of boolean; VAR top : boolean;");
+        let compassion = String::from_iter(compassion);
+        format!(
+            "{head} ASSIGN next(top) := i[{inputs}]; FAIRNESS i[0]\n{compassion}LTLSPEC G F top"
+        )
+    };
+    for (engine, inputs) in [("explicit", 5), ("auto", 24)] {
+        check(&model(inputs, inputs), engine, &[]).exits(0);
+        let report = check(&model(inputs, inputs - 1), engine, &["--json"]).exits(1).json();
+        let last = report["explanation"].as_array().unwrap().last().unwrap();
+        assert_eq!(last["values"], json!({ "top": false }));
+    }
+}

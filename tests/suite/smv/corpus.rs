@@ -24,6 +24,17 @@ fn answers(text: &str, engine: Engine) -> Result<(String, f64), Error> {
     Ok((letters, info.reachable().parse().unwrap()))
 }
 
+/// For a text whose constraints and specifications each have a line, all in `main`.
+fn with_compassion_as_premise(text: &str) -> String {
+    let pairs = text.lines().filter_map(|line| line.strip_prefix("COMPASSION (")?.split_once(", "));
+    let premise = String::from_iter(pairs.map(|(p, q)| format!("(G F ({p}) -> G F ({q}) ) -> ")));
+    let rewrite = |line: &str| match line.strip_prefix("LTLSPEC") {
+        Some(rest) => format!("LTLSPEC {premise}({})\n", rest.rsplit(":=").next().unwrap()),
+        None => format!("{line}\n"),
+    };
+    text.lines().filter(|line| !line.starts_with("COMPASSION")).map(rewrite).collect()
+}
+
 fn agrees_on(file: &str, engine: Engine) {
     let (rows, mut wrong) = (std::fs::read_to_string(corpus(file)).unwrap(), Vec::new());
     for (number, line) in rows.lines().enumerate() {
@@ -34,12 +45,16 @@ fn agrees_on(file: &str, engine: Engine) {
             continue;
         }
         let found = answers(text, engine);
-        // With both, NuSMV answers as if `main` alone ever ran, and misses fair paths that replay.
-        let is_doubtful = text.contains("COMPASSION") && text.contains("FAIRNESS running");
+        // With both, NuSMV 2.6 answers as if `main` alone ever ran. It gives our verdicts once the
+        // constraint is a premise of each specification, so they are compared in that form.
+        let verdicts = match text.contains("COMPASSION") && text.contains("FAIRNESS running") {
+            true => answers(&with_compassion_as_premise(text), engine).unwrap().0.into(),
+            false => row["verdicts"].clone(),
+        };
         let is_right = match (&found, row["reachable"].as_str()) {
             // NuSMV prints six digits.
             (Ok((letters, count)), Some(expected)) => {
-                (is_doubtful || row["verdicts"] == *letters)
+                verdicts == *letters
                     && (count - expected.parse::<f64>().unwrap()).abs()
                         <= count / 1e5 * f64::from(*count > 1e6)
             }
@@ -76,4 +91,11 @@ fn random_models_on_listed_states() {
 #[ignore = "needs the corpus"]
 fn random_models_on_diagrams() {
     agrees_on("smv/random.jsonl", Engine::Symbolic);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn probes_and_random_models_without_a_choice_of_engine() {
+    agrees_on("smv/probes.jsonl", Engine::Auto);
+    agrees_on("smv/random.jsonl", Engine::Auto);
 }

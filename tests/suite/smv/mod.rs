@@ -1,5 +1,6 @@
 //! Models in the SMV language, as users meet them.
 
 mod answers;
+mod choice;
 mod corpus;
 mod refusals;
