@@ -27,7 +27,18 @@ impl ModelBuilder {
     }
 
     pub(crate) fn add_proposition(&mut self, state: State, proposition: &str) {
-        self.facts.push((state, self.propositions.intern(proposition) as u32));
+        let number = self.proposition(proposition);
+        self.add_fact(state, number);
+    }
+
+    /// The number of a proposition, which is created if it is new.
+    pub(crate) fn proposition(&mut self, name: &str) -> u32 {
+        self.propositions.intern(name) as u32
+    }
+
+    #[inline]
+    pub(crate) fn add_fact(&mut self, state: State, proposition: u32) {
+        self.facts.push((state, proposition));
     }
 
     /// An empty `action` stands for a transition without one.

@@ -85,6 +85,7 @@ impl Alphabet {
     }
 
     /// The inverse of [`Self::only`].
+    #[inline]
     pub fn class_of(&self, only: ActionSet) -> Class {
         self.members[only][0]
     }

@@ -40,7 +40,7 @@ pub enum Technique {
     Subsume,
     /// With alternation, fold the fixpoints that are true in every structure.
     Tautologies,
-    /// On a hard query, let the descent and the SAT solver's own order take turns.
+    /// On a hard query, let a fixed order and the SAT solver's own take turns.
     Turns,
     /// Beside Safra's tracker, play the game in which Odd keeps only a few states.
     Narrow,

@@ -484,7 +484,7 @@ fn a_narrow_game_undoes_a_distributive_law() {
     assert_eq!([by_simulation, by_narrow_games].map(refutes), [false, true]);
 }
 
-/// These are hard enough for the descent and the solver's own order to take turns.
+/// These are hard enough for a fixed order and the solver's own to take turns.
 #[test]
 fn pigeons_fit_exactly_if_there_are_enough_holes() {
     for (pigeons, holes) in [(8, 7), (8, 8)] {

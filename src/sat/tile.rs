@@ -56,6 +56,7 @@ impl Tile {
 
 impl Port {
     /// Whether this box or diamond of the tile sends its state through the port.
+    #[inline]
     pub fn carries(&self, closure: &Closure, modal: StateId) -> bool {
         match closure.conditions[modal] {
             TransitionCondition::Box(set, _) => closure.alphabet.holds(set, self.class),

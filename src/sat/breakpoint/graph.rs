@@ -73,6 +73,8 @@ pub struct Graph {
     demands: Interner<Demand>,
     nodes: IndexVec<Position, Node>,
     won: Supersets<Position>,
+    /// Empty between calls. It gives the facts of a move their exact size.
+    facts: Vec<Proposition>,
     goals: VecDeque<Position>,
     dive: Option<Dive>,
     /// Steps since the queue last held exactly the open goals that the start reaches, and what it
@@ -89,6 +91,7 @@ impl Graph {
             demands: Interner::default(),
             nodes: IndexVec::new(),
             won: Supersets::new(closure.len()),
+            facts: Vec::new(),
             goals: VecDeque::from([START]),
             dive: (may_dive && is_acyclic).then(Dive::default),
             drift: None,
@@ -132,7 +135,8 @@ impl Graph {
 
     /// The tile as a move. Its ports become positions.
     pub fn offer(&mut self, closure: &Closure, tile: Tile) -> Move {
-        let facts = tile.facts(closure).collect();
+        self.facts.extend(tile.facts(closure));
+        let facts = self.facts.drain(..).collect();
         let edges = tile.ports.into_iter().map(|port| {
             let is_breakpoint = !port.demand.has_focus();
             let demand =

@@ -60,7 +60,9 @@ impl SimulationSchedule {
 
 /// Learns from the game as far as so many moves reach, and tells whether that was all of it.
 pub fn play(closure: &Closure, tiler: &mut Tiler, most_moves: u64) -> Result<bool, LimitError> {
-    let rules = Rules::new(closure, tiler.techniques.has(Technique::Cuts));
+    // Without least fixpoints, the tile game makes better use of the axioms.
+    let rules =
+        Rules::new(closure, tiler.techniques.has(Technique::Cuts) && closure.layers.count() > 0);
     let start = Pebbling::at([closure.start; 2], Stage::Arrived);
     let (mut colours, mut spent) = (Interner::<[Option<Rank>; 2]>::default(), 0);
     let (arena, positions) =

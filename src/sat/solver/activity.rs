@@ -43,6 +43,10 @@ impl Activity {
         });
     }
 
+    pub fn is_passive(&self, literal: Lit) -> bool {
+        self.entries[literal.variable()].is_passive
+    }
+
     /// Otherwise only the variables of conflicts are candidates.
     pub fn enlist_all(&mut self) {
         (self.enlisted..self.entries.len()).for_each(|variable| self.enlist(variable));

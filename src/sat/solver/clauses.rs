@@ -152,25 +152,45 @@ impl Clauses {
         conflict
     }
 
-    /// Drops the clauses that hold for good, and the half of the others that has rested longest. The
-    /// trail must be at level 0, whose reasons nobody reads.
-    pub fn reduce(&mut self, trail: &Trail) {
-        let old = std::mem::take(&mut self.arena);
-        let next = |&place: &usize| Some(place + HEADER + old.get(place + LENGTH)?.index());
-        let places = std::iter::successors(Some(0), next).take_while(|&place| place < old.len());
-        let uses = places.clone().map(|place| old[place + USED].0);
+    /// What is left of the clauses that are kept for good and do not hold yet.
+    pub fn open(&self, trail: &Trail) -> Vec<Vec<Lit>> {
+        let binary = (0..).map(Lit).zip(&self.consequences).flat_map(|(cause, it)| {
+            it.implied.iter().filter(move |&&other| !cause < other).map(move |&it| vec![!cause, it])
+        });
+        let lasting = places(&self.arena).filter(|place| self.arena[place + USED].0 == FOR_GOOD);
+        let mut all =
+            Vec::from_iter(binary.chain(lasting.map(|it| literals(&self.arena, it).to_vec())));
+        all.retain(|clause| !clause.iter().any(|&it| trail.value(it) == Some(true)));
+        all.iter_mut().for_each(|clause| clause.retain(|&it| trail.value(it).is_none()));
+        all
+    }
+
+    /// Half of the clauses that may be forgotten have rested since this conflict.
+    pub fn median_use(&self) -> u32 {
+        let uses = places(&self.arena).map(|place| self.arena[place + USED].0);
         let mut uses: Vec<_> = uses.filter(|&used| used != FOR_GOOD).collect();
         let half = uses.len() / 2;
-        let median = if half == 0 { 0 } else { *uses.select_nth_unstable(half).1 };
+        if half == 0 { 0 } else { *uses.select_nth_unstable(half).1 }
+    }
+
+    /// Drops the clauses that hold for good, and those that were last used before `oldest`. The trail
+    /// must be at level 0, whose reasons nobody reads.
+    pub fn reduce(&mut self, trail: &Trail, oldest: u32) {
+        let old = std::mem::take(&mut self.arena);
         self.consequences.iter_mut().for_each(|it| it.watches.clear());
         (self.kept, self.forgettable) = (0, 0);
-        for place in places {
+        for place in places(&old) {
             let (clause, used) = (literals(&old, place), old[place + USED].0);
-            if used >= median && !clause.iter().any(|&it| trail.value(it) == Some(true)) {
+            if used >= oldest && !clause.iter().any(|&it| trail.value(it) == Some(true)) {
                 self.attach(clause, used);
             }
         }
     }
+}
+
+fn places(arena: &[Lit]) -> impl Iterator<Item = usize> {
+    let next = |&place: &usize| Some(place + HEADER + arena.get(place + LENGTH)?.index());
+    std::iter::successors(Some(0), next).take_while(|&place| place < arena.len())
 }
 
 #[inline]

@@ -9,6 +9,7 @@ mod activity;
 mod analysis;
 mod clauses;
 mod derivation;
+mod order;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -19,24 +20,18 @@ use self::activity::Activity;
 use self::analysis::Analysis;
 use self::clauses::{Clauses, Conflict, FOR_GOOD};
 use self::derivation::{Derivation, Derivations};
+use self::order::Ordered;
 use self::trail::Reason;
-pub use self::trail::{Level, Lit, Trail};
+pub use self::trail::{Guide, Level, Lit, Trail};
 use crate::budget::{Budget, LimitError};
 
 /// The conflicts between two restarts are this, times a term of Luby's sequence.
 const RESTART_UNIT: u64 = 100;
 const FEWEST_LEARNT: usize = 2000;
-/// A guide comes back to a clause after a long time, so in its turn this many are kept.
+/// A fixed order comes back to a clause after a long time, so in its turn this many are kept.
 const MOST_LEARNT: usize = 1_000_000;
 const WORK_OF_A_CONFLICT: u64 = 20;
-const WORK_OF_FIRST_TURN: u64 = 200_000;
-
-/// Makes the decisions of a search.
-pub trait Guide {
-    /// A literal without a value, or `None` if the assignment is enough. It is closed under unit
-    /// propagation, and only the levels up to `intact` have stayed since the last call.
-    fn decide(&mut self, trail: &Trail, intact: Level) -> Option<Lit>;
-}
+const WORK_OF_FIRST_TURN: u64 = 500_000;
 
 struct NoGuide;
 
@@ -59,7 +54,7 @@ pub struct SatSolver<'a> {
     assumptions: Vec<Lit>,
     /// Whether the most active variables are decided before the guide is asked.
     is_free: bool,
-    /// Whether the question is a hard one, on which the guide and the free search take turns.
+    /// Whether the question is a hard one, on which a fixed order and the free search take turns.
     takes_turns: bool,
     intact: Level,
     is_refuted: bool,
@@ -223,22 +218,32 @@ impl<'a> SatSolver<'a> {
         self.search_until(guide, |solver| solver.conflicts >= end)
     }
 
-    /// Goes on to the answer, freely and under the guide in turns of growing length. Either can be
-    /// exponentially better: a fixed order refutes n pigeons in about 2ⁿ steps, and a free one in n!.
+    /// Goes on to the answer, freely and in a fixed order, in turns of growing length. Either can be
+    /// exponentially better: a good order refutes n pigeons in about 2ⁿ steps, and a free search in n!.
+    /// The free search is better more often, and gets two thirds.
     pub fn search_in_turns(&mut self, guide: &mut impl Guide) -> Result<bool, LimitError> {
-        let (mut length, mut answer) = (WORK_OF_FIRST_TURN, None);
+        self.backtrack(self.assumptions.len() as Level);
+        let mut open = self.clauses.open(&self.trail);
+        open.retain(|clause| !clause.iter().any(|&it| self.activity.is_passive(it)));
+        let mut ordered = Ordered::new(open, self.trail.values().len() / 2, guide);
+        let mut length = WORK_OF_FIRST_TURN;
         self.takes_turns = true;
-        loop {
-            if let Some(answer) = answer {
-                self.takes_turns = false;
-                return Ok(answer);
-            }
+        let answer = loop {
             self.set_free(!self.is_free);
             self.backtrack(self.assumptions.len() as Level);
-            let end = self.work.saturating_add(length);
-            answer = self.search_until(guide, |solver| solver.work >= end)?;
-            length = length.saturating_mul(if self.is_free { 4 } else { 1 });
-        }
+            let (end, is_free) = (self.work.saturating_add(length), self.is_free);
+            ordered.is_on = !is_free;
+            if ordered.is_on {
+                // The clauses of the free search would lead it off its order.
+                self.forget_before(FOR_GOOD);
+            }
+            if let Some(answer) = self.search_until(&mut ordered, |solver| solver.work >= end)? {
+                break answer;
+            }
+            length = if is_free { length / 2 } else { length.saturating_mul(8) };
+        };
+        self.takes_turns = false;
+        Ok(answer)
     }
 
     fn search_until(
@@ -255,9 +260,7 @@ impl<'a> SatSolver<'a> {
             } else if is_over(self) {
                 return Ok(None);
             } else if self.clauses.forgettable > self.most_learnt() {
-                self.backtrack(0);
-                self.derivations.iter_mut().for_each(|it| it.settle(&self.trail, &self.clauses));
-                self.clauses.reduce(&self.trail);
+                self.forget_before(self.clauses.median_use());
             } else if self.is_free && self.conflicts >= restart {
                 self.restarts += 1;
                 restart = self.next_restart();
@@ -277,6 +280,12 @@ impl<'a> SatSolver<'a> {
             }
         }
         Ok(self.refute(None))
+    }
+
+    fn forget_before(&mut self, last_use: u32) {
+        self.backtrack(0);
+        self.derivations.iter_mut().for_each(|it| it.settle(&self.trail, &self.clauses));
+        self.clauses.reduce(&self.trail, last_use);
     }
 
     fn refute(&mut self, failed: Option<Lit>) -> Option<bool> {

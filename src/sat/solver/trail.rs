@@ -137,3 +137,10 @@ impl Trail {
         self.head = self.head.min(start as usize);
     }
 }
+
+/// Makes the decisions of a search.
+pub trait Guide {
+    /// A literal without a value, or `None` if the assignment is enough. It is closed under unit
+    /// propagation, and only the levels up to `intact` have stayed since the last call.
+    fn decide(&mut self, trail: &Trail, intact: Level) -> Option<Lit>;
+}

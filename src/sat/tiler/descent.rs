@@ -190,12 +190,16 @@ impl Descent {
 
     /// The obligations that a visited box or diamond sends.
     #[inline]
-    pub fn sent_by(&self, closure: &Closure, modal: StateId) -> impl Iterator<Item = Obligation> {
+    pub fn sent_by(
+        &self,
+        closure: &Closure,
+        modal: StateId,
+    ) -> impl Iterator<Item = Obligation> + use<> {
         let target = closure.target(modal);
         let matters = !matches!(closure.conditions[target], TransitionCondition::True);
         let stays_in_focus =
             self.focused.contains(modal.index()) && closure.layers.share_marks(modal, target);
-        let plain = matters.then(|| Obligation::plain(target));
-        plain.into_iter().chain(stays_in_focus.then(|| Obligation::focused(target)))
+        let count = usize::from(matters) + usize::from(stays_in_focus);
+        [Obligation::plain(target), Obligation::focused(target)].into_iter().take(count)
     }
 }

@@ -165,6 +165,7 @@ impl<'a> Tiler<'a> {
             let now = session.encoding.solver.work() + self.descent.steps;
             let cost = now - std::mem::replace(&mut before, now) + WORK_OF_A_QUERY;
             self.counts.work += cost;
+            session.lessons += session.encoding.solver.conflicts().saturating_sub(conflicts + 1);
             if session.encoding.solver.conflicts() == conflicts {
                 // Much propagation outside the tile is due to states encoded for other demands.
                 let walked = self.descent.visited.len() as u64;

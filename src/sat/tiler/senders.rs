@@ -27,9 +27,9 @@ impl Senders {
     pub fn note(&mut self, closure: &Closure, descent: &Descent, tile: &Tile, port: &Port) {
         let boxes = tile.boxes.iter().copied().filter(|&q| port.carries(closure, q));
         for modal in port.diamond.into_iter().chain(boxes) {
-            descent
-                .sent_by(closure, modal)
-                .for_each(|sent| self.latest[sent.index()] = Some(modal));
+            for sent in descent.sent_by(closure, modal) {
+                self.latest[sent.index()] = Some(modal);
+            }
         }
         self.class = port.class;
     }

@@ -42,6 +42,8 @@ pub struct Session<'a> {
     extras: u64,
     cost_of_extras: u64,
     pub waste: u64,
+    /// The conflicts beyond the first of each query, whose clauses may well be needed again.
+    pub lessons: u64,
 }
 
 impl<'a> Session<'a> {
@@ -60,12 +62,12 @@ impl<'a> Session<'a> {
             extras: 0,
             cost_of_extras: closure.len() as u64 / 4,
             waste: 0,
+            lessons: 0,
         }
     }
 
     pub fn is_worn_out(&self) -> bool {
-        let Encoding { solver, size, .. } = &self.encoding;
-        self.waste > 2000 + 30 * size + self.cost_of_extras + 100 * solver.conflicts()
+        self.waste > 2000 + 30 * self.encoding.size + self.cost_of_extras + 100 * self.lessons
     }
 
     /// Whether the query that was posed has a tile, which the descent then holds.

@@ -26,7 +26,7 @@ pub struct ModelFinder<'a> {
 
 /// A quarter at first, and less as the hope of a small model fades.
 fn allowance(work_of_game: u64) -> u64 {
-    (work_of_game / 4).min(500_000 + work_of_game / 24)
+    (work_of_game / 4).min(500_000 + work_of_game / 24).min(2_000_000 + work_of_game / 100)
 }
 
 impl<'a> ModelFinder<'a> {

@@ -80,16 +80,23 @@ impl Structure {
     /// Its states have the numbers of the worlds.
     pub fn to_model(&self, closure: &Closure) -> Model {
         let mut model = ModelBuilder::default();
-        let states: IndexVec<World, _> = self
-            .worlds
-            .indices()
-            .map(|world| model.state(&format!("s{}", world.index())))
-            .collect();
+        let (mut name, mut digits) = (String::from("s"), itoa::Buffer::new());
+        let mut state = |world: World| {
+            name.replace_range(1.., digits.format(world.index()));
+            model.state(&name)
+        };
+        let states: IndexVec<World, _> = self.worlds.indices().map(&mut state).collect();
         model.mark_initial(states[ROOT]);
+        let (mut numbers, mut facts) = (vec![None; closure.propositions.len()], Vec::new());
         for (world, &state) in self.worlds.iter().zip(&states) {
-            for fact in &world.facts {
-                model.add_proposition(state, &closure.propositions[fact.index()]);
-            }
+            let mut number = |fact: &Proposition| {
+                let name = &closure.propositions[fact.index()];
+                *numbers[fact.index()].get_or_insert_with(|| model.proposition(name))
+            };
+            // In order, which spares the model a sort of all facts.
+            facts.extend(world.facts.iter().map(&mut number));
+            facts.sort_unstable();
+            facts.drain(..).for_each(|fact| model.add_fact(state, fact));
             for &(class, to) in &world.edges {
                 model.add_transition(state, closure.alphabet.label(class), states[to]);
             }

@@ -33,7 +33,8 @@ pub fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
 /// Ends a line with a list of names.
 fn list<'a>(names: impl Iterator<Item = Cow<'a, str>>, out: &mut dyn Write) -> io::Result<()> {
     for (index, name) in names.enumerate() {
-        write!(out, "{} {name}", if index == 0 { "" } else { "," })?;
+        out.write_all(if index == 0 { b" " } else { b", " })?;
+        out.write_all(name.as_bytes())?;
     }
     writeln!(out)
 }
