@@ -45,11 +45,11 @@ pub fn prepare(
         }
         draft.skip_aliases(&layers);
         draft.trim();
-    } else {
-        draft.drop_repeated_options();
     }
     if techniques.has(Technique::Merge) {
         draft.merge(budget)?;
+    } else {
+        draft.drop_repeated_options();
     }
     if techniques.has(Technique::Simplify) {
         draft.flatten(&draft.layers(budget)?);
