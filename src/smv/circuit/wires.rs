@@ -128,7 +128,15 @@ impl Circuit {
     }
 
     pub fn same(&mut self, a: Wire, b: Wire) -> Wire {
-        self.ite(a.min(b), a.max(b), !a.max(b))
+        let (a, b) = (a.min(b), a.max(b));
+        if let Gate::Ite([f, g, h]) = self.gates[b.gate()]
+            && g == !h
+            && [f, g].iter().any(|it| it.gate() == a.gate())
+        {
+            // Both are plain, and one of them cancels `a`.
+            return if f.gate() == a.gate() { g } else { f } ^ (a.is_negated() != b.is_negated());
+        }
+        self.ite(a, b, !b)
     }
 
     pub fn ite(&mut self, f: Wire, g: Wire, h: Wire) -> Wire {

@@ -184,9 +184,8 @@ impl Lanes {
     pub fn simulate(&mut self, states: &Rows, first: usize, count: usize) -> bool {
         let (sources, words, values) = (states.range(first, count), self.words, &mut self.values);
         for &(latch, place) in &self.latches {
-            let bits =
-                sources.chunks_exact(words).map(|state| state[place / 64] >> (place % 64) & 1);
-            values[latch] = bits.rfold(0, |lanes, bit| 2 * lanes + bit);
+            let bit = |lane: usize| sources[lane * words + place / 64] >> (place % 64) & 1;
+            values[latch] = (0..count).fold(0, |lanes, lane| lanes | bit(lane) << lane);
         }
         for &(gate, [test, then, otherwise]) in &self.program {
             let test = Self::read(values, test);
