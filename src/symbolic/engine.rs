@@ -25,7 +25,7 @@ use crate::check::Plan;
 use crate::smv::{ExprId, System, VarId};
 
 /// How many steps the first attempt to build the whole model gets for each of its expressions.
-const STEPS_PER_EXPRESSION: u64 = 500;
+const STEPS_PER_EXPRESSION: u64 = 50;
 
 /// A subsystem, with the universes for games on all its states and on the reachable ones.
 pub struct Cone {
