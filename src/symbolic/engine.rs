@@ -224,6 +224,7 @@ impl<'a> DiagramChecker<'a> {
         automaton: &'q Automaton,
     ) -> Result<SetSolution<'q>, LimitError> {
         let (space, subsystem, plan) = (&self.space, &cone.subsystem, Plan::new(automaton));
+        space.observer.begin(EngineActivity::Compiling);
         let (atoms, mut turn) =
             (Rc::new(AtomSets::new(space, automaton)?), space.techniques.first_turn());
         let mut solution =

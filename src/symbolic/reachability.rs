@@ -141,6 +141,7 @@ impl DiagramChecker<'_> {
         is_step: bool,
     ) -> Result<(Rc<Cone>, Bdd, Bdd), LimitError> {
         let (space, cone) = (&self.space, self.cone([expression])?);
+        space.observer.begin(EngineActivity::Compiling);
         let sought = ExpressionCompiler::new(space).truth(expression)?.equal_to(value);
         let states = match is_step {
             true => self.sources(&cone, &cone.subsystem.relation.restricted(space, &sought)?)?,

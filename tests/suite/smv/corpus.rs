@@ -99,3 +99,15 @@ fn probes_and_random_models_without_a_choice_of_engine() {
     agrees_on("smv/probes.jsonl", Engine::Auto);
     agrees_on("smv/random.jsonl", Engine::Auto);
 }
+
+#[test]
+fn compassion_beside_fair_processes_lets_every_process_move() {
+    let text = "MODULE part VAR y : boolean; ASSIGN init(y) := FALSE; next(y) := TRUE;
+MODULE main VAR p : process part; FAIRNESS running
+COMPASSION (TRUE, TRUE)
+LTLSPEC NAME still := G !p.y
+";
+    for text in [text, &with_compassion_as_premise(text)] {
+        assert_eq!(answers(text, Engine::Auto).unwrap().0, "F");
+    }
+}
