@@ -5,7 +5,7 @@
 mod support;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -45,7 +45,10 @@ fn verdicts(run: &Measurement) -> Option<String> {
         // Each line is read as text, since the output may be cut within a long trace.
         let answers = run.stdout.lines().filter(|line| !line.contains(r#""kind":"compute""#));
         let answers = answers.filter(|line| line.starts_with(r#"{"property""#));
-        let letter = |line: &str| if line.contains(r#""answer":true"#) { 'T' } else { 'F' };
+        // The first answer is the verdict. Those of initial states follow it.
+        let holds =
+            |line: &str| line.split(r#""answer":"#).nth(1).is_some_and(|it| it.starts_with("true"));
+        let letter = |line: &str| if holds(line) { 'T' } else { 'F' };
         answers.map(letter).collect()
     })
 }
@@ -58,7 +61,7 @@ fn time_peer(peer: &Path, model: &Path, is_best: impl Fn(&str) -> bool) -> Optio
         .arg("-dcx")
         .args(*flags)
         .args(flags.contains(&"-i").then(|| model.with_extension("ord")));
-    let run = measure(command.arg(model), LIMIT);
+    let run = measure(command.arg(model), 5 * LIMIT);
     (run.status == Some(0)).then_some(run.cpu)
 }
 
@@ -96,7 +99,8 @@ fn models(corpus: &Path) {
         let recorded = row["best_s"].parse::<f64>().ok();
         let is_best = |column: &str| row.get(column) == Some(&row["best_s"]);
         let seconds = recorded.map(|recorded| {
-            peer.as_ref().and_then(|peer| time_peer(peer, &path, is_best)).unwrap_or(recorded)
+            let timed = |peer: &PathBuf| time_peer(peer, &path, is_best).expect("NuSMV finishes");
+            peer.as_ref().map_or(recorded, timed)
         });
         let ratio = seconds.filter(|_| found.is_some()).map(|seconds| seconds / run.cpu);
         let [theirs, faster] = [(seconds, ">20"), (ratio, "")]
