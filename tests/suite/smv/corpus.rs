@@ -27,7 +27,8 @@ fn answers(text: &str, engine: Engine) -> Result<(String, f64), Error> {
 /// For a text whose constraints and specifications each have a line, all in `main`.
 fn with_compassion_as_premise(text: &str) -> String {
     let pairs = text.lines().filter_map(|line| line.strip_prefix("COMPASSION (")?.split_once(", "));
-    let premise = String::from_iter(pairs.map(|(p, q)| format!("(G F ({p}) -> G F ({q}) ) -> ")));
+    // The second condition still has the bracket that closes the pair.
+    let premise = String::from_iter(pairs.map(|(p, q)| format!("(G F ({p}) -> G F ({q}) -> ")));
     let rewrite = |line: &str| match line.strip_prefix("LTLSPEC") {
         Some(rest) => format!("LTLSPEC {premise}({})\n", rest.rsplit(":=").next().unwrap()),
         None => format!("{line}\n"),
