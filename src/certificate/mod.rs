@@ -18,6 +18,8 @@ pub use decision::{DecisionProof, Evidence, QuestionKind};
 pub use file::SavedProof;
 pub use format::{Certificate, Entry, Proof};
 pub use name::StateName;
+#[cfg(test)]
+pub use refutation::RefutationFlaw;
 pub use refutation::{
     ClassId, Clause, Clauses, Condition, Edge, Lemma, LemmaId, Lit, Pair, PairId, Refutation,
     Simplified, Trace, Variable,

@@ -301,3 +301,16 @@ fn a_trace_is_a_table_with_its_changes_and_its_loop_marked() {
         play_out(page);
     }
 }
+
+#[test]
+fn an_argument_has_numbered_steps_and_cases_that_fold() {
+    let (mut tab, name) = (Tab::new(), "\"<b>c</b>\"");
+    let formula = format!("(EF a | EX b) & AG (a -> EX {name}) & AG (b -> AF {name}) & AG !{name}");
+    let page = tab.show(&["sat", "--explain", "-e", &formula], "why.html");
+    assert_eq!(page.text("h1"), "unsatisfiable (total structures)");
+    assert!(page.texts("code").contains(&format!("AG !{name}")) && page.texts("code b").is_empty());
+    let open = page.texts("details[open]").len();
+    page.click("summary", "If EX b holds:");
+    assert_eq!(page.texts("details[open]").len(), open - 1);
+    page.assert_quiet();
+}

@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use musaic::{
-    Arena, Certificate, Checker, Engine, Error, ErrorKind, Event, Limits, Model, ParityGame,
-    Property, Simulator, SmvModel, Tree, TreeAutomaton,
+    Arena, Certificate, Checker, Decider, Engine, Error, ErrorKind, Event, Limits, Model,
+    ParityGame, Property, Simulator, SmvModel, Tree, TreeAutomaton,
 };
 
 const MODEL: &str = include_str!("../../models/channel.kripke");
@@ -111,6 +111,29 @@ pub fn certificate(bytes: &[u8]) {
     let (model, property) = (Model::parse(MODEL).unwrap(), Property::parse("EF lost").unwrap());
     let proved = accepted(Checker::new(&model).limits(limits()).verify(&certificate, &property));
     assert_ne!(proved, Some(false), "a false claim is verified");
+}
+
+/// The seed is a refutation of the first formula. The second has a model, and differs in one fixpoint.
+pub fn decision(bytes: &[u8]) {
+    let Some(certificate) = from_file("json", bytes, Certificate::read) else { return };
+    let verify = |fixpoint: &str| {
+        let text =
+            format!("(nu X. <a>true & [a]X & (p | q) & (!p | !q)) & {fixpoint} Y. p & q | [a]Y");
+        let decider = Decider::new().limits(limits());
+        accepted(decider.verify(&certificate, &[Property::parse(&text).unwrap()], |_| Ok(())))
+    };
+    let is_sat = certificate.to_string().contains(r#""question":"sat""#);
+    assert_ne!(verify("mu").and_then(|it| it.holds()), Some(true), "a false claim is verified");
+    // A digest only says which formula a proof was made for, so the steps themselves must fail.
+    let Some(other) =
+        verify("nu").filter(|_| is_sat && certificate.to_string().contains("\"refutations\":"))
+    else {
+        return;
+    };
+    assert!(
+        other.flaw().is_some_and(|it| !it.ends_with("another property")),
+        "a false claim is proved"
+    );
 }
 
 pub fn parity_game(bytes: &[u8]) {

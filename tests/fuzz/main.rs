@@ -15,6 +15,7 @@ fn every_seed_passes_the_checks_of_its_target() {
         let (name, bytes) = (path.file_name().unwrap().to_str().unwrap(), fs::read(&path).unwrap());
         match name.split_once('.').unwrap() {
             ("certificate", _) => checks::certificate(&bytes),
+            ("decision", _) => checks::decision(&bytes),
             ("tree", _) | (_, "tree") => checks::tree(&bytes),
             (_, format @ ("kripke" | "json" | "aut")) => checks::model(format, &bytes),
             (_, format @ ("mu" | "ltl" | "mcf" | "ata")) => checks::property(format, &bytes),

@@ -10,6 +10,7 @@ mod ltl;
 mod models;
 mod pictures;
 mod pitfalls;
+mod proofs;
 mod sat;
 mod smv;
 mod support;

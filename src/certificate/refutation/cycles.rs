@@ -62,3 +62,53 @@ fn components(arcs: &[Arc], local: &mut [Option<usize>]) -> Vec<Vec<Arc>> {
     inside.retain(|arcs| !arcs.is_empty());
     inside
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn has_good_walk(arcs: &[Arc]) -> bool {
+        good_walk(4, arcs.to_vec(), &Budget::unlimited()).unwrap().is_some()
+    }
+
+    #[test]
+    fn two_bad_loops_can_alternate_into_a_good_walk() {
+        let loops = [[1, 0], [0, 1]].map(|ranks| Arc { from: 0, to: 0, ranks: ranks.map(Some) });
+        assert!(
+            !has_good_walk(&loops[..1]) && !has_good_walk(&loops[1..]) && has_good_walk(&loops)
+        );
+    }
+
+    /// The arcs that a walk takes for ever are any set in which each leads to each.
+    #[test]
+    fn it_agrees_with_trying_every_set_of_arcs() {
+        let mut answers = [0, 0];
+        testkit::cases(1, 1000, |rng| {
+            let mut arc = |_| {
+                let ranks = [(); 2].map(|()| {
+                    [None, Some(0), Some(1), Some(1), Some(2), Some(3), Some(3)][rng.usize(..7)]
+                });
+                Arc { from: rng.usize(..4), to: rng.usize(..4), ranks }
+            };
+            let arcs = Vec::from_iter((0..6).map(&mut arc));
+            let is_good = |bits: usize| {
+                let set = Vec::from_iter(
+                    (0..arcs.len()).filter(|it| bits >> it & 1 == 1).map(|it| arcs[it]),
+                );
+                let onward = |seen: u8| {
+                    set.iter()
+                        .filter(|it| seen >> it.from & 1 == 1)
+                        .fold(seen, |seen, it| seen | 1 << it.to)
+                };
+                let reach = |arc: &Arc| (0..4).fold(1 << arc.to, |seen, _| onward(seen));
+                let least = |side: usize| set.iter().filter_map(|it| it.ranks[side]).min();
+                set.iter().all(|one| set.iter().all(|other| reach(one) >> other.from & 1 == 1))
+                    && (0..2).all(|side| least(side).is_none_or(|rank| rank % 2 == 0))
+            };
+            let expected = (1..1 << arcs.len()).any(is_good);
+            assert_eq!(has_good_walk(&arcs), expected);
+            answers[usize::from(expected)] += 1;
+        });
+        assert!(answers.iter().all(|&count| count > 100), "{answers:?}");
+    }
+}

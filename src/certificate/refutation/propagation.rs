@@ -124,3 +124,46 @@ impl Propagation {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn propagates_to_a_conflict(clauses: &[Vec<Lit>]) -> bool {
+        let mut facts = Vec::new();
+        loop {
+            let open = clauses
+                .iter()
+                .map(|it| sorted(it.iter().copied().filter(|&it| !facts.contains(&!it))));
+            match open.filter(|it| it.len() < 2 && !it.iter().any(|it| facts.contains(it))).min() {
+                Some(unit) if !unit.is_empty() => facts.extend(unit),
+                found => return found.is_some(),
+            }
+        }
+    }
+
+    #[test]
+    fn it_agrees_with_reading_every_clause_again() {
+        let mut answers = [0, 0];
+        testkit::cases(1, 300, |rng| {
+            let (mut facts, mut clauses, mut marks) =
+                (Propagation::default(), Vec::new(), Vec::new());
+            for _ in 0..60 {
+                marks.push((facts.mark(), clauses.len()));
+                let literals =
+                    (0..rng.usize(1..5)).map(|_| (Lit::positive(rng.usize(..7)), rng.bool()));
+                clauses
+                    .push(Vec::from_iter(literals.map(|(it, sign)| if sign { it } else { !it })));
+                facts.add(&clauses[clauses.len() - 1]);
+                assert_eq!(facts.has_conflict, propagates_to_a_conflict(&clauses), "{clauses:?}");
+                answers[usize::from(facts.has_conflict)] += 1;
+                if facts.has_conflict {
+                    let (mark, count) = marks.drain(rng.usize(..marks.len())..).next().unwrap();
+                    facts.return_to(mark);
+                    clauses.truncate(count);
+                }
+            }
+        });
+        assert!(answers.iter().all(|&count| count > 500), "{answers:?}");
+    }
+}

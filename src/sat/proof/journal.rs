@@ -60,7 +60,7 @@ impl Journal {
 
 impl Mirroring {
     fn step(self, closure: &Closure) -> ([bool; 2], Vec<Self>) {
-        use TransitionCondition::{And, Box, Diamond, False, Literal, Or, True};
+        use TransitionCondition::{And, Box, Diamond, Or};
         let (states, conditions) = (self.states, self.states.map(|q| closure.written(q)));
         let one = |side: usize, operands: &[StateId], answering| {
             let with = |&q: &StateId| if side == 0 { [q, states[1]] } else { [states[0], q] };
@@ -71,8 +71,7 @@ impl Mirroring {
         };
         let are_opposed =
             |q: StateId, other: StateId| match [q, other].map(|it| closure.written(it)) {
-                [Literal(p, value), Literal(same, other)] => p == same && value != other,
-                [False, True] | [True, False] => true,
+                [one, other] if one.successors().is_empty() => one.dual() == *other,
                 _ => closure.complements[q] == Some(other) || closure.complements[other] == Some(q),
             };
         if let Some(side) = self.answering {

@@ -8,6 +8,8 @@ mod journal;
 mod prover;
 mod session;
 mod simplified;
+#[cfg(test)]
+mod tests;
 mod trim;
 
 pub use journal::{Entry, Journal};

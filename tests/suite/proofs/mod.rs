@@ -1,0 +1,5 @@
+//! Certificates and explanations of `sat`, `valid`, `implies` and `equiv`.
+
+mod commands;
+mod random;
+mod reasons;
