@@ -132,6 +132,9 @@ pub struct Lemma {
     /// Bad cycles that pass no modality.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cycles: Vec<Vec<StateId>>,
+    /// Clauses of other lemmas, by their numbers there. This lemma may then take their edges too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub imports: Vec<(LemmaId, u32)>,
     /// Each follows by unit propagation from those before it. A negative number is a negation.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub clauses: Vec<Vec<i32>>,

@@ -6,6 +6,8 @@
 //! No winning strategy allows one. Threads are the nodes of Safra's trees, or the set of a breakpoint
 //! construction; with them, this is the cyclic proof system of Jungteerapanich (2009) and Stirling (2014).
 
+use fixedbitset::FixedBitSet;
+
 use super::clauses::{Clause, Clauses, Lit};
 use super::cycles::{Arc, good_walk};
 use super::flaw::RefutationFlaw;
@@ -20,13 +22,20 @@ pub(super) fn check(proof: &Refutation, budget: &Budget) -> Result<(), Refutatio
     }
     let (mut clauses, mut facts) = (Clauses::new(&proof.simplified), Propagation::default());
     let mut arcs = Vec::new();
+    let exporting: FixedBitSet =
+        proof.lemmas.iter().flat_map(|it| &it.imports).map(|it| it.0.index()).collect();
     for (id, lemma) in proof.lemmas.iter_enumerated() {
         // Clauses that earlier lemmas needed change no outcome, but they take time.
         if id == 0 || facts.work > 10_000 + 200 * clauses.variables.len() {
             facts = Propagation::default();
             clauses.restart().into_iter().for_each(|it| facts.add(&[it]));
         }
-        check_tiles(proof, id, &mut clauses, &mut facts, budget)?;
+        arcs.extend(lemma.imports.iter().map(|it| Arc {
+            from: id.index(),
+            to: it.0.index(),
+            ranks: [None; 2],
+        }));
+        check_tiles(proof, id, exporting.contains(id.index()), &mut clauses, &mut facts, budget)?;
         arcs.extend(lemma.edges.iter().map(|&Edge { to, threads, progress, .. }| {
             // A thread that ends counts for more than the progress of any younger one.
             let rank = 2 * threads - u32::from(progress);
@@ -37,10 +46,12 @@ pub(super) fn check(proof: &Refutation, budget: &Budget) -> Result<(), Refutatio
     walk.map_or(Ok(()), |lemma| Err(RefutationFlaw::LemmaCycle(LemmaId::new(lemma))))
 }
 
-/// Supposes a state that meets the demand and takes no edge, and finds a contradiction.
+/// Supposes a state that meets the demand and takes no edge, and finds a contradiction. The clauses of a
+/// lemma that exports some must not rest on its demand.
 fn check_tiles(
     proof: &Refutation,
     id: LemmaId,
+    exports: bool,
     clauses: &mut Clauses,
     facts: &mut Propagation,
     budget: &Budget,
@@ -63,12 +74,15 @@ fn check_tiles(
         let literal = clauses.literal(proof.variables[number.unsigned_abs() as usize - 1]);
         if number > 0 { literal } else { !literal }
     };
+    let imported =
+        lemma.imports.iter().map(|&(from, index)| &proof.lemmas[from].clauses[index as usize]);
+    supposed.extend(imported.map(|it| it.iter().map(&mut literal).collect::<Clause>()));
     let derived: Vec<Clause> =
         lemma.clauses.iter().map(|it| it.iter().map(&mut literal).collect()).collect();
     clauses.define(|clause| facts.add(clause));
 
     let before = facts.mark();
-    assumptions.into_iter().for_each(|it| facts.add(&[it]));
+    assumptions.iter().filter(|_| !exports).for_each(|&it| facts.add(&[it]));
     supposed.iter().for_each(|clause| facts.add(clause));
     let mut expiring = vec![Vec::new(); derived.len()];
     for (index, clause) in derived.iter().enumerate() {
@@ -84,6 +98,7 @@ fn check_tiles(
         last_use.into_iter().for_each(|marks| marks.push((known, facts.mark())));
         expiring[index].drain(..).for_each(|(from, to)| facts.forget(from, to));
     }
+    assumptions.iter().for_each(|&it| facts.add(&[it]));
     if !facts.has_conflict {
         return Err(RefutationFlaw::Open(id));
     }

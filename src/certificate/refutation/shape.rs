@@ -64,6 +64,9 @@ pub(super) fn check(proof: &Refutation, given: &Automaton) -> Result<(), Refutat
             && lemma.traces.iter().all(|(q, how)| is_demanded(q) && trace(how))
             && lemma.edges.iter().all(edge)
             && lemma.pairs.iter().all(|it| it.index() < pairs.len())
+            && lemma.imports.iter().all(|&(from, index)| {
+                lemmas.get(from).is_some_and(|it| (index as usize) < it.clauses.len())
+            })
             && lemma.cycles.iter().flatten().all(state)
             && lemma.clauses.iter().flatten().all(literal)
     })

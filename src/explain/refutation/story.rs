@@ -11,7 +11,8 @@ use super::argument::{Claim, Fact, Inference, Step};
 use super::names::Names;
 use super::tableau::{Closing, Known, Prover, Tableau};
 use crate::automaton::{Automaton, StateId};
-use crate::certificate::{Clauses, Condition, Edge, LemmaId, Refutation, Variable};
+use crate::certificate::{Clauses, Condition, Edge, Lemma, LemmaId, Refutation, Variable};
+use crate::interner::Interner;
 use crate::omega::{sorted, strongly_connected};
 
 /// After so many steps, only the end of the chain at hand is told.
@@ -43,8 +44,11 @@ pub fn argue(
     proof: &Refutation,
     equals: &IndexVec<StateId, Option<StateId>>,
 ) -> Vec<Step> {
-    let edges = (proof.lemmas.iter().enumerate())
-        .flat_map(|(from, it)| it.edges.iter().map(move |edge| (from, edge.to.index())));
+    let edges = proof
+        .lemmas
+        .iter()
+        .enumerate()
+        .flat_map(|(from, it)| onward(it).map(move |to| (from, to.index())));
     let mut components = index_vec::index_vec![0; proof.lemmas.len()];
     for (number, members) in strongly_connected(proof.lemmas.len(), edges).enumerate() {
         members.into_iter().for_each(|it| components[it] = number);
@@ -63,6 +67,11 @@ pub fn argue(
     let mut steps = Vec::new();
     story.lemma(LemmaId::new(0), &mut steps);
     steps
+}
+
+/// The lemmas that this one rests on.
+fn onward(lemma: &Lemma) -> impl Iterator<Item = LemmaId> {
+    lemma.edges.iter().map(|it| it.to).chain(lemma.imports.iter().map(|it| it.0))
 }
 
 fn state(variable: &Variable) -> Option<StateId> {
@@ -90,6 +99,19 @@ impl Story<'_> {
     fn push(&mut self, inference: Inference, steps: &mut Vec<Step>) {
         self.steps += 1;
         steps.push(Step { number: self.steps, inference });
+    }
+
+    /// Those of the lemma, and of all that it imports from.
+    fn edges(&mut self, id: LemmaId) -> Vec<Edge> {
+        let (mut lenders, mut edges, mut done) =
+            (Interner::from_iter([id]), Interner::default(), 0);
+        while let Some(&next) = lenders.get_index(done) {
+            done += 1;
+            edges.extend(self.proof.lemmas[next].edges.iter().copied());
+            lenders.extend(self.proof.lemmas[next].imports.iter().map(|it| it.0));
+        }
+        self.effort += done + edges.len();
+        edges.into_iter().collect()
     }
 
     fn demand(&self, id: LemmaId) -> Vec<Claim> {
@@ -120,12 +142,12 @@ impl Story<'_> {
             return self.fold(id, steps);
         }
         self.told.insert(id, self.steps + 1);
-        let lemma = &self.proof.lemmas[id];
-        let targets = sorted(lemma.edges.iter().map(|it| it.to));
+        let mut edges = self.edges(id);
+        let targets = sorted(edges.iter().map(|it| it.to));
         let lower = Vec::from_iter(
             targets.iter().copied().filter(|&it| self.components[it] != self.components[id]),
         );
-        let mut prover = Prover::new(self.proof, id, &lower, &mut self.clauses);
+        let mut prover = Prover::new(self.proof, id, &edges, &lower, &mut self.clauses);
         let tableau = prover.prove().filter(|it| leaves(it) <= MOST_LEAVES);
         self.effort += prover.effort;
         if let Some(tableau) = tableau {
@@ -133,11 +155,10 @@ impl Story<'_> {
         }
         let axioms = self.proof.simplified.axioms.iter().map(|&q| self.names.claim(q));
         let among = self.demand(id).into_iter().chain(axioms).collect();
-        let edges = targets
-            .iter()
-            .map(|&to| *lemma.edges.iter().find(|it| it.to == to).expect("it is a target"));
+        let edges =
+            targets.iter().map(|&to| *edges.iter().find(|it| it.to == to).expect("it is a target"));
         self.cases(
-            edges.collect(),
+            edges,
             steps,
             |this, edge, inside| {
                 this.follow(edge, inside);
@@ -153,7 +174,7 @@ impl Story<'_> {
         let mut done = 0;
         while let Some(&next) = reached.get(done) {
             done += 1;
-            let onward = self.proof.lemmas[next].edges.iter().map(|it| it.to);
+            let onward = onward(&self.proof.lemmas[next]);
             reached.extend(onward.filter(|it| !self.told.contains_key(it) && seen.insert(*it)));
         }
         let last = reached.iter().rev().min_by_key(|&&it| self.components[it]).copied();

@@ -62,6 +62,7 @@ impl Prover {
     pub fn new(
         proof: &Refutation,
         id: LemmaId,
+        edges: &[Edge],
         shortcuts: &[LemmaId],
         clauses: &mut Clauses,
     ) -> Self {
@@ -78,7 +79,7 @@ impl Prover {
         for (index, cycle) in lemma.cycles.iter().enumerate() {
             all.extend(clauses.breaking(cycle).map(|it| (it, Closing::Cycle(index))));
         }
-        for &edge in &lemma.edges {
+        for &edge in edges {
             all.extend(
                 clauses.avoiding(edge, &proof.lemmas[edge.to]).map(|it| (it, Closing::Edge(edge))),
             );

@@ -98,7 +98,7 @@ impl<'a> Prover<'a> {
                 }
                 for id in (0..demands.len()).map(|it| first + it) {
                     session = session.refreshed();
-                    self.refute(id, &mut session)?;
+                    self.refute(id, id, &mut session)?;
                 }
                 session.drop_passing();
                 supposed.into_iter().for_each(|entry| self.hypotheses.remove(entry));
@@ -110,7 +110,8 @@ impl<'a> Prover<'a> {
                     for edge in std::mem::take(&mut self.lemmas[id].edges) {
                         self.forbid(Edge { to: first + edge.to, ..edge }, true, &mut session)?;
                     }
-                    self.refute(id, &mut session)?;
+                    // The edges of another position are no part of the strategy here.
+                    self.refute(id, first, &mut session)?;
                     session.drop_passing();
                 }
             }
@@ -140,7 +141,13 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    fn refute(&mut self, id: LemmaId, session: &mut Session) -> Result<(), SatError> {
+    /// The lemmas before `shared` may lend their clauses.
+    fn refute(
+        &mut self,
+        id: LemmaId,
+        shared: LemmaId,
+        session: &mut Session,
+    ) -> Result<(), SatError> {
         let assumptions = session.clauses.assumptions(&self.lemmas[id]);
         while let Some(tile) = session.tile(&assumptions)? {
             let edges = self.edges(&tile);
@@ -152,7 +159,7 @@ impl<'a> Prover<'a> {
             }
         }
         let lemma = &mut self.lemmas[id];
-        for premise in session.conclude(lemma, &mut self.variables) {
+        for premise in session.conclude((id, lemma), shared, &mut self.variables) {
             match premise {
                 Premise::Edge(edge) => lemma.edges.push(edge),
                 Premise::Cycle(cycle) => lemma.cycles.push(cycle),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automaton::{StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
-use crate::certificate::{self, Clauses, Edge, Lemma, Variable};
+use crate::certificate::{self, Clauses, Edge, Lemma, LemmaId, Variable};
 use crate::interner::Interner;
 use crate::sat::closure::Closure;
 use crate::sat::solver::{Guide, Level, Lit, SatSolver, Trail};
@@ -173,13 +173,17 @@ impl<'a> Session<'a> {
         Ok(tile)
     }
 
-    /// Writes down why there was no tile, but for the premises, which it gives.
+    /// Writes down why there was no tile, but for the premises, which it gives. The lemmas before
+    /// `shared` may lend their clauses.
     pub fn conclude(
         &mut self,
-        lemma: &mut Lemma,
+        (id, lemma): (LemmaId, &mut Lemma),
+        shared: LemmaId,
         variables: &mut Interner<Variable>,
     ) -> Vec<Premise> {
-        let derivation = self.solver.derivation();
+        let derivation = self.solver.derivation(id.index(), shared.index());
+        lemma.imports =
+            derivation.imports.iter().map(|&(from, index)| (LemmaId::new(from), index)).collect();
         let mut number = |literal: &Lit| {
             let number = variables.insert_full(self.meanings[literal.variable()]?).0 as i32 + 1;
             Some(if literal.is_positive() { number } else { -number })

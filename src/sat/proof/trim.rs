@@ -30,6 +30,7 @@ pub fn trimmed(mut proof: Refutation, root: LemmaId) -> Refutation {
     while let Some(&old) = lemmas.chosen.get(kept.len()) {
         let mut lemma = std::mem::take(&mut proof.lemmas[old]);
         lemma.edges.iter_mut().for_each(|edge| edge.to = lemmas.number(edge.to));
+        lemma.imports.iter_mut().for_each(|import| import.0 = lemmas.number(import.0));
         lemma.pairs.iter_mut().for_each(|pair| *pair = pairs.number(*pair));
         for literal in lemma.clauses.iter_mut().flatten() {
             let old = literal.unsigned_abs() as usize - 1;
@@ -49,6 +50,7 @@ pub fn trimmed(mut proof: Refutation, root: LemmaId) -> Refutation {
     }
     kept.iter_mut()
         .zip(threads)
+        .filter(|it| it.0.imports.is_empty())
         .for_each(|(it, threads)| it.traces.retain(|it| it.1.thread < threads));
 
     let mut kept_pairs = IndexVec::new();

@@ -12,6 +12,12 @@ index_vec::define_index_type! {
     struct StepId = u32;
 }
 
+/// The caller's number for a derivation, and the number of a clause in it.
+pub type Home = (usize, u32);
+
+/// A derivation with no more steps than this stands alone.
+const MOST_REPEATED: usize = 60;
+
 enum Source {
     /// It only joins other steps.
     Propagation,
@@ -24,12 +30,16 @@ struct Step {
     /// Earlier steps. Clauses that were added without a number are none.
     uses: Box<[StepId]>,
     extraction: u32,
+    /// Where a learnt clause was last written down.
+    home: Option<Home>,
 }
 
 /// The last answer "no" follows by unit propagation from these, and the clauses without a number.
 #[derive(Default)]
 pub struct Derivation<'a> {
     pub premises: Vec<usize>,
+    /// Learnt clauses of earlier derivations.
+    pub imports: Vec<Home>,
     /// Each follows in that way from those before it.
     pub learnt: Vec<&'a [Lit]>,
     /// For each of them, the last that needs it, or their number if the answer does.
@@ -62,7 +72,9 @@ impl Derivations {
     fn step(&mut self, source: Source, uses: Vec<StepId>) -> Option<StepId> {
         match source {
             Source::Propagation if uses.len() <= 1 => uses.first().copied(),
-            _ => Some(self.steps.push(Step { source, uses: uses.into(), extraction: 0 })),
+            _ => {
+                Some(self.steps.push(Step { source, uses: uses.into(), extraction: 0, home: None }))
+            }
         }
     }
 
@@ -160,18 +172,40 @@ impl Derivations {
         uses
     }
 
-    pub fn extract(&mut self) -> Derivation<'_> {
+    /// The steps that the answer needs, unless they are too many, and the clauses that it imports instead.
+    fn needed(&mut self, most: usize, shared: usize) -> Option<(Vec<StepId>, Vec<Home>)> {
         self.extractions += 1;
-        let (mut needed, mut pending) = (Vec::new(), Vec::from_iter(self.answer));
+        let (mut needed, mut imports, mut pending) =
+            (Vec::new(), Vec::new(), Vec::from_iter(self.answer));
         while let Some(id) = pending.pop() {
             let step = &mut self.steps[id];
-            if std::mem::replace(&mut step.extraction, self.extractions) != self.extractions {
+            if std::mem::replace(&mut step.extraction, self.extractions) == self.extractions {
+                continue;
+            } else if let Some(home) = step.home.filter(|it| it.0 < shared) {
+                imports.push(home);
+            } else if needed.len() < most {
                 needed.push(id);
                 pending.extend(&step.uses);
+            } else {
+                return None;
             }
         }
         needed.sort_unstable();
-        let (mut derivation, mut numbers) = (Derivation::default(), FxHashMap::default());
+        Some((needed, imports))
+    }
+
+    /// The derivation with this number. It may import from those whose numbers are less than `shared`.
+    pub fn extract(&mut self, number: usize, shared: usize) -> Derivation<'_> {
+        let found = self.needed(MOST_REPEATED, 0).or_else(|| self.needed(usize::MAX, shared));
+        let (needed, imports) = found.expect("the second has no limit");
+        let mut count = 0;
+        for &id in &needed {
+            if let Step { source: Source::Learnt(_), home, .. } = &mut self.steps[id] {
+                (*home, count) = (Some((number, count)), count + 1);
+            }
+        }
+        let (mut derivation, mut numbers) =
+            (Derivation { imports, ..Derivation::default() }, FxHashMap::default());
         for id in needed {
             let Step { source, uses, .. } = &self.steps[id];
             let own = derivation.learnt.len() as u32;
@@ -190,7 +224,6 @@ impl Derivations {
                 }
             }
         }
-        let count = derivation.learnt.len() as u32;
         derivation.last_uses.iter_mut().for_each(|last| *last = count.min(*last));
         derivation
     }

@@ -352,9 +352,9 @@ impl<'a> SatSolver<'a> {
         self.analysis.blames(assumption)
     }
 
-    /// Why the last answer was "no". A solver that does not record gives nothing.
-    pub fn derivation(&mut self) -> Derivation<'_> {
-        self.derivations.as_mut().map(|it| it.extract()).unwrap_or_default()
+    /// Why the last answer was "no", as [`Derivations::extract`] gives it. A solver that does not record gives nothing.
+    pub fn derivation(&mut self, number: usize, shared: usize) -> Derivation<'_> {
+        self.derivations.as_mut().map(|it| it.extract(number, shared)).unwrap_or_default()
     }
 
     pub fn trail(&self) -> &Trail {
