@@ -50,7 +50,7 @@ impl Automaton {
 
     pub(super) fn translate(property: &Property, budget: &Budget) -> Result<Self, Error> {
         let how = Translation { budget: Some(budget), ..Translation::default() };
-        let Translated { automaton, notes } = property.inner.automaton(&how)?;
+        let Translated { automaton, notes, .. } = property.inner.automaton(&how)?;
         Ok(Self { diagnostics: Diagnostic::cautions(notes), ..Self::new(automaton) })
     }
 

@@ -6,13 +6,15 @@
 use std::slice;
 use std::sync::OnceLock;
 
+use fixedbitset::FixedBitSet;
+
 use super::model_output::Exhibit;
 use super::verdict::no_evidence;
 use super::{
     Certificate, Diagnostic, Engine, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
     Property, SmvModel, Style, Summary, Trace, Verdict, workers,
 };
-use crate::automaton::{Query, Setting};
+use crate::automaton::{Query, Setting, System};
 use crate::budget::Budget;
 use crate::certificate::Proof;
 use crate::check::SolvedQuery;
@@ -268,7 +270,11 @@ impl<'a> Checker<'a> {
             summary.evidence = Some(Exhibit {
                 title: Palette::PLAIN.answer(holds) + fairly,
                 model: Model::new(evidence),
-                claims: proved.iter().map(|it| claim(it.query)).collect(),
+                claims: proved
+                    .iter()
+                    .filter(|it| !it.query.is_partial)
+                    .map(|it| claim(it.query))
+                    .collect(),
             });
         }
         Ok(summary)
@@ -296,6 +302,10 @@ impl<'a> Checker<'a> {
         let mut setting =
             Setting::new(model.labels(), model.proposition_names(), &constraints, budget)?;
         setting.labels = Some(model.labels());
+        setting.system = model
+            .valuations()
+            .is_none()
+            .then_some(System { model, is_everywhere: self.lists_states });
         let queries = properties.iter().map(|property| match may_wait {
             true => setting.quick_query(&property.inner, budget),
             false => setting.query(&property.inner, budget).map(Some),
@@ -334,7 +344,15 @@ impl<'a> Checker<'a> {
         let holds = solved.holds();
 
         warnings.extend(cautions::on_unfair_states(&solved).filter(|_| is_first));
-        if self.tests_vacuity {
+        if query.is_partial {
+            // Without a guard or a premise, plays could reach instances that were never built.
+            let note = || {
+                crate::diagnostic::Diagnostic::note(
+                    "vacuity is not tested where only the model bounds a parameter",
+                )
+            };
+            warnings.extend(self.tests_vacuity.then(note));
+        } else if self.tests_vacuity {
             let idle = idle_subformulas(setting, &property.inner, model, holds, budget)?;
             warnings.extend(idle.into_iter().map(|place| cautions::idle(place, holds)));
         } else {
@@ -350,10 +368,23 @@ impl<'a> Checker<'a> {
             false => report.text(self.style.palette()),
         };
         let text = self.style.escapes().apply(&text).into_owned();
-        let satisfying = solved.satisfying().map(|s| s.index());
+        let initial = FixedBitSet::from_iter(model.initial().iter().map(|s| s.index()));
+        let is_known = |s: &usize| states || !query.is_partial || initial.contains(*s);
+        let satisfying = solved.satisfying().map(|s| s.index()).filter(is_known);
         let verdict =
             Verdict::new(self.model()?, holds, satisfying, warnings, text).with_trace(shown);
-        let proof = self.keeps_certificate.then(|| solved.proof(budget)).transpose()?;
+        let proof = match self.keeps_certificate {
+            // `verify` builds the instances that the initial states need, and no more.
+            true if states && query.is_partial => {
+                let query = setting.query_on(
+                    &property.inner,
+                    Some(System { model, is_everywhere: false }),
+                    budget,
+                )?;
+                Some(SolvedQuery::new(&query, model, budget)?.proof(budget)?)
+            }
+            keeps => keeps.then(|| solved.proof(budget)).transpose()?,
+        };
         let whole =
             self.keeps_trace.then(|| solved.explain_up_to(usize::MAX, budget)).transpose()?;
         let trace = whole.flatten().map(|it| Trace::of_explanation(&solved, &it));

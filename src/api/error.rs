@@ -140,8 +140,9 @@ impl<P: Diagnose> From<Located<P>> for Error {
 
 impl From<ParseError> for Error {
     fn from(refusal: ParseError) -> Self {
-        match refusal.problem {
-            FormulaError::Limit(limit) => limit.into(),
+        match (&refusal.problem, refusal.problem.limit()) {
+            (&FormulaError::Limit(limit), _) => limit.into(),
+            (_, Some(limit)) => Self::from(limit).worded((*refusal).into()),
             _ => (*refusal).into(),
         }
     }

@@ -61,7 +61,14 @@ fn strategy<T: Conjoin>(
     budget: &Budget,
 ) -> Result<Proof, Error> {
     let automaton = T::conjoin(claims).into_owned();
-    let query = Query { body: automaton.start, automaton, unfair: None, place, notes: Vec::new() };
+    let query = Query {
+        body: automaton.start,
+        automaton,
+        unfair: None,
+        is_partial: false,
+        place,
+        notes: Vec::new(),
+    };
     Ok(SolvedQuery::new(&query, model, budget)?.proof(budget)?)
 }
 

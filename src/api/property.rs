@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Diagnostic, Error, Input};
+use super::{Data, Diagnostic, Error, Input};
 use crate::diagnostic::abridged;
 use crate::file::{Format, Role, typed};
 use crate::formula;
@@ -74,6 +74,12 @@ impl Property {
             _ => formula::Property::parse_with_names(&source, format, names),
         }?;
         Ok(Self { title, ..Self::new(inner) })
+    }
+
+    /// The same property, with the sorts and functions of a specification. See [`Data`] for an example.
+    #[must_use]
+    pub fn with_data(self, data: &Data) -> Self {
+        Self { inner: self.inner.with_data(Arc::clone(&data.0)), ..self }
     }
 
     pub(super) fn new(inner: formula::Property) -> Self {

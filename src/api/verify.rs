@@ -68,7 +68,8 @@ impl<'a> Checker<'a> {
         }
         let budget = self.limits.budget();
         on(Event::Started(properties.iter().map(OpenQuestion::about).collect()))?;
-        let (_, queries) = self.queries(properties, false, &budget, on)?;
+        let (_, queries) =
+            self.clone().list_states(false).queries(properties, false, &budget, on)?;
         let queries = queries.iter().map(|it| it.get().expect("none waits"));
         let claims =
             properties.iter().zip(queries).map(|(it, query)| (it.title(), it.keys(), query));

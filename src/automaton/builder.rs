@@ -30,6 +30,10 @@ impl AutomatonBuilder {
         )
     }
 
+    pub fn proposition_name(&self, proposition: Proposition) -> &str {
+        &self.propositions[proposition.index()]
+    }
+
     pub fn action(&mut self, formula: ActionFormula) -> ActionSet {
         ActionSet::new(self.actions.insert_full(formula).0)
     }

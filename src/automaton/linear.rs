@@ -39,12 +39,17 @@ impl<'a> Linear<'a> {
     ) -> Result<(Self, Vec<Diagnostic>), ParseError> {
         let how = Translation { budget: Some(budget), ..Translation::default() };
         let translate = |negated| property.on_words(negated, &format!("{HIDDEN}{number}."), &how);
-        let (fails, Translated { automaton, notes }) =
+        let (fails, Translated { automaton, notes, .. }) =
             (translate(true)?.automaton, translate(false)?);
         let formula = PathFormula::new(property.formula(), property.root(), false, None);
         let (mut valuation, mut steps) = (Valuation::new(property, None), FxHashMap::default());
         for part in &formula.parts {
             if let Operation::Step(action) = part.operation {
+                if !valuation.computes()
+                    && (property.computes() || valuation.action(action).is_err())
+                {
+                    valuation.compute(budget)?;
+                }
                 steps.insert(part.node, valuation.action(action)?);
             }
         }

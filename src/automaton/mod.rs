@@ -32,4 +32,4 @@ pub use question::{Conjoin, Question};
 pub use state::{
     ActionSet, AutomatonState, Operator, Origin, Proposition, StateId, TransitionCondition,
 };
-pub use translate::{Equations, Translated, Translation};
+pub use translate::{Equations, System, Translated, Translation};

@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::translate::Constraint;
-use super::{Automaton, Equations, StateId, Translated, Translation};
-use crate::budget::Budget;
+use super::{Automaton, Equations, StateId, System, Translated, Translation};
+use crate::budget::{Budget, LimitError};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::formula::{FormulaError, ParseError, Property, Vocabulary};
 use crate::word::Replacement;
@@ -20,6 +20,8 @@ pub struct Query {
     pub body: StateId,
     /// Under fairness, the state that accepts where no fair path starts.
     pub unfair: Option<StateId>,
+    /// See [`Translated::is_partial`].
+    pub is_partial: bool,
     /// The property's text.
     pub place: Place,
     /// Warnings of names that the model lacks, and notes on the values of variables.
@@ -35,6 +37,8 @@ pub struct Setting<'a> {
     pub labels: Option<&'a [String]>,
     /// See [`Translation::equations`].
     pub equations: Equations,
+    /// See [`Translation::system`].
+    pub system: Option<System<'a>>,
     /// The notes on the constraints.
     pub notes: Vec<Diagnostic>,
 }
@@ -58,7 +62,14 @@ impl<'a> Setting<'a> {
             fair.push(constraint);
             notes.extend(its_notes);
         }
-        Ok(Self { vocabulary, fair, labels: None, equations: Equations::default(), notes })
+        Ok(Self {
+            vocabulary,
+            fair,
+            labels: None,
+            system: None,
+            equations: Equations::default(),
+            notes,
+        })
     }
 
     pub fn is_fair(&self) -> bool {
@@ -66,7 +77,19 @@ impl<'a> Setting<'a> {
     }
 
     pub fn query(&self, property: &Property, budget: &Budget) -> Result<Query, ParseError> {
-        self.translate(property, Translation { budget: Some(budget), ..Translation::default() })
+        self.query_on(property, self.system, budget)
+    }
+
+    pub fn query_on(
+        &self,
+        property: &Property,
+        system: Option<System>,
+        budget: &Budget,
+    ) -> Result<Query, ParseError> {
+        self.translate(
+            property,
+            Translation { system, budget: Some(budget), ..Translation::default() },
+        )
     }
 
     /// The query, unless its word automata take long. Then it can wait for its turn, so that a limit
@@ -78,7 +101,7 @@ impl<'a> Setting<'a> {
     ) -> Result<Option<Query>, ParseError> {
         const MOST_TICKS: u64 = 200_000;
         let attempt = budget.within(MOST_TICKS, |budget| match self.query(property, budget) {
-            Err(error) if let FormulaError::Limit(limit) = error.problem => Err(limit),
+            Err(error) if error.problem.limit() == Some(LimitError::Size) => Err(LimitError::Size),
             other => Ok(other),
         });
         attempt.map_err(|limit| FormulaError::Limit(limit).at(property.place()))?.transpose()
@@ -93,7 +116,13 @@ impl<'a> Setting<'a> {
     ) -> Result<Query, ParseError> {
         self.translate(
             property,
-            Translation { apart: true, replaced, budget: Some(budget), ..Translation::default() },
+            Translation {
+                apart: true,
+                replaced,
+                system: self.system,
+                budget: Some(budget),
+                ..Translation::default()
+            },
         )
     }
 
@@ -102,10 +131,17 @@ impl<'a> Setting<'a> {
         let equations = Some(&self.equations);
         let how =
             Translation { model, labels, equations, fair: &self.fair, is_explained: true, ..how };
-        let (Translated { automaton, notes }, place) =
+        let (Translated { automaton, is_partial, notes }, place) =
             (property.automaton(&how)?, property.place());
         if !self.is_fair() {
-            return Ok(Query { body: automaton.start, automaton, unfair: None, place, notes });
+            return Ok(Query {
+                body: automaton.start,
+                automaton,
+                unfair: None,
+                is_partial,
+                place,
+                notes,
+            });
         }
         let stuck = Property::from_text("AF false")?;
         let mut unfair = stuck.automaton(&Translation { replaced: None, ..how })?.automaton;
@@ -115,6 +151,13 @@ impl<'a> Setting<'a> {
         }
         let automaton = unfair.union(&automaton);
         let operands = automaton.states[automaton.start].condition.successors();
-        Ok(Query { unfair: Some(operands[0]), body: operands[1], automaton, place, notes })
+        Ok(Query {
+            unfair: Some(operands[0]),
+            body: operands[1],
+            automaton,
+            is_partial,
+            place,
+            notes,
+        })
     }
 }

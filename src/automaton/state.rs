@@ -122,6 +122,8 @@ pub struct Origin {
     pub name: Option<Arc<str>>,
     /// The values of the quantified variables that the text depends on, as in `c = red`.
     pub values: Option<Arc<str>>,
+    /// The state is a fixpoint with parameters, which are the last of those values.
+    pub is_instance: bool,
 }
 
 #[derive(Clone, Debug)]

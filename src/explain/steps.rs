@@ -151,8 +151,14 @@ impl Explainer<'_> {
         let origin = acceptance.product.automaton.states[q].origin.as_ref();
         let operator = origin.filter(|origin| origin.whole).map(|origin| origin.operator);
         let is_new = from.is_none_or(|from| !acceptance.layout.together(from, q));
+        let is_instance = origin.is_some_and(|it| it.is_instance);
+        let is_condition =
+            origin.is_some_and(|it| it.values.is_some() && it.place.text().starts_with("val"));
+        self.steps[step].remarks.extend(is_instance.then_some(Remark::Instance(q)));
         let worth_saying = match operator {
-            None | Some(Operator::Constant) => false,
+            Some(Operator::Constant) => is_condition && from.is_some_and(picks),
+            None => false,
+            _ if is_instance => false,
             Some(Operator::And | Operator::Or | Operator::Implies | Operator::Iff) => brief,
             Some(_) => is_new,
         };

@@ -30,6 +30,8 @@ pub struct Step {
 pub enum Remark {
     /// The subformula of this automaton state is decided here.
     Claim(StateId),
+    /// The play enters this instance of a fixpoint with parameters.
+    Instance(StateId),
     /// The steps so far match the path of this box or diamond, whose operand is a constant.
     Matched(StateId),
     /// No transition matches this modality.

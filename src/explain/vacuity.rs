@@ -243,6 +243,7 @@ pub fn idle_subformulas_by(
         }
         match *kind {
             Kind::Modality(_, _, operand) => pending.push(operand),
+            Kind::Call(callee, _) => pending.extend(formula.kind(callee).operands()),
             Kind::Step(_) | Kind::Val(_) => {}
             _ => pending.extend(kind.operands().into_iter().rev()),
         }

@@ -54,9 +54,11 @@ pub enum Format {
     Smv,
     /// A trace as a table.
     Csv,
+    /// An mCRL2 specification, of which only the data is read.
+    Mcrl2,
 }
 
-const EXTENSIONS: [(Format, &str); 23] = [
+const EXTENSIONS: [(Format, &str); 24] = [
     (Format::Mu, "mu"),
     (Format::MuOrMcf, "mu"),
     (Format::Ctl, "ctl"),
@@ -80,6 +82,7 @@ const EXTENSIONS: [(Format, &str); 23] = [
     (Format::Html, "htm"),
     (Format::Smv, "smv"),
     (Format::Csv, "csv"),
+    (Format::Mcrl2, "mcrl2"),
 ];
 
 impl Format {
@@ -143,10 +146,12 @@ pub enum Role {
     Tree,
     /// A saved proof.
     Certificate,
+    /// The sorts and functions that properties use.
+    Data,
 }
 
 impl Role {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Model,
         Self::Property,
         Self::Game,
@@ -154,6 +159,7 @@ impl Role {
         Self::TreeAutomaton,
         Self::Tree,
         Self::Certificate,
+        Self::Data,
     ];
 
     /// The formats that can play this role, the usual one first.
@@ -166,6 +172,7 @@ impl Role {
             Self::TreeAutomaton => &[Format::Nta],
             Self::Tree => &[Format::Tree, Format::Json, Format::Kripke, Format::Aut, Format::Smv],
             Self::Certificate => &[Format::Json],
+            Self::Data => &[Format::Mcrl2],
         }
     }
 
@@ -186,6 +193,7 @@ impl fmt::Display for Role {
             Self::TreeAutomaton => "a tree automaton",
             Self::Tree => "a tree",
             Self::Certificate => "a certificate",
+            Self::Data => "a data specification",
         })
     }
 }

@@ -273,6 +273,7 @@ impl Commas {
 
 fn choose(head: &str, role: Role) -> Result<Format, InputErrorKind> {
     match (sniff(head), role.formats()) {
+        _ if role == Role::Data => Ok(Format::Mcrl2),
         (Some(found), formats) if formats.contains(&found) => Ok(found),
         (Some(found), _) => Err(InputErrorKind::WrongRole { found, role }),
         (None, [only]) => Ok(*only),

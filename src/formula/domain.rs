@@ -9,12 +9,13 @@ use std::rc::Rc;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
-use super::data::Valuation;
+use super::data::Computation;
 use super::error::{FormulaError, ParseError};
 use super::label::number;
 use super::lint::MOST_WARNINGS;
 use super::pattern::{ABSENT, WILDCARD, capture, outline, wildcard_of};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId, deeper};
+use super::valuation::Valuation;
 use super::vocabulary::{Vocabulary, listing};
 use crate::diagnostic::{Diagnostic, abridged};
 use crate::interner::Interner;
@@ -27,8 +28,45 @@ struct Circle {
 }
 
 impl Valuation<'_> {
-    /// Never empty, as no sort is.
-    pub fn domain(&mut self, variable: VariableId) -> Result<Rc<[String]>, ParseError> {
+    /// The values that the quantifier at `node` must try, as text.
+    pub fn domain(
+        &mut self,
+        node: NodeId,
+        variable: VariableId,
+    ) -> Result<Rc<[String]>, ParseError> {
+        let Some(mut computation) = self.computation.take() else {
+            return self.written_domain(variable);
+        };
+        let domain = self.computed_domain(&mut computation, node, variable);
+        self.computation = Some(computation);
+        domain
+    }
+
+    fn computed_domain(
+        &mut self,
+        computation: &mut Computation,
+        node: NodeId,
+        variable: VariableId,
+    ) -> Result<Rc<[String]>, ParseError> {
+        if !self.quantified.contains_key(&variable) {
+            let quantified = computation.quantified(node, self.usage(variable))?;
+            self.quantified.insert(variable, (quantified, false));
+        }
+        let (quantified, is_noted) = self.quantified.get_mut(&variable).expect("it was just made");
+        let (values, by_labels) = computation.domain(quantified)?;
+        if by_labels && !std::mem::replace(is_noted, true) {
+            let [values, misfits] = [&quantified.in_labels, &quantified.misfits]
+                .map(|all| Vec::from_iter(all.iter().map(|&it| computation.text(it))));
+            self.note_values(variable, &values, &misfits);
+        }
+        self.spend(node, values.len())?;
+        let texts: Rc<[String]> = values.iter().map(|&it| computation.text(it)).collect();
+        self.by_text.extend(texts.iter().cloned().zip(values.iter().copied()));
+        Ok(texts)
+    }
+
+    /// Where values are only compared as text. Never empty, as no sort is.
+    fn written_domain(&mut self, variable: VariableId) -> Result<Rc<[String]>, ParseError> {
         if let Some(domain) = self.domains.get(&variable) {
             return Ok(Rc::clone(domain));
         }

@@ -1,5 +1,7 @@
 //! Why a formula or an automaton is refused.
 
+use super::data::DataError;
+use crate::budget::LimitError;
 use crate::diagnostic::{Diagnose, Located, Place, SyntaxError};
 
 /// The deepest nesting of operators and brackets.
@@ -74,22 +76,29 @@ pub enum FormulaError {
     Alternation { inner: Place, is_buchi: bool },
     #[error("this is no fairness constraint")]
     NotFairness,
+    #[error("`{name}` takes {}, not {found}", crate::diagnostic::counted(*wanted, "argument"))]
+    Arity { name: String, wanted: usize, found: usize, binder: Place },
+    #[error(transparent)]
+    Data(DataError),
     /// It ended the translation of a path quantifier.
     #[error(transparent)]
-    Limit(crate::budget::LimitError),
+    Limit(LimitError),
 }
 
 /// What the formulas of other tools have and ours lack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Feature {
-    Parameters,
     Time,
     Quantities,
+    /// On values that are only compared as text. Typed evaluation then takes over.
     Arithmetic,
-    Order,
-    Containers,
-    DataBinders,
+    Reals,
+    Bags,
+    FunctionValues,
+    SetsInActions,
+    OwnOperators,
+    ComputedPatterns,
     ComparedWildcard,
     BackwardModalities,
     FiniteTraces,
@@ -98,40 +107,62 @@ pub enum Feature {
 impl Feature {
     fn subject(self) -> &'static str {
         match self {
-            Self::Parameters => "fixpoints with parameters are",
             Self::Time => "time is",
             Self::BackwardModalities => "backward modalities are",
             Self::FiniteTraces => "the operators of finite traces are",
             Self::Quantities => "probabilities and other quantitative formulas are",
-            Self::Arithmetic => "arithmetic beyond `+`, `-` and `*` on written numbers is",
-            Self::Order => "order on data is",
-            Self::Containers => "sets, bags and operations on lists are",
-            Self::DataBinders => "binders inside data are",
+            Self::Arithmetic => "computing with data in this place is",
+            Self::Reals => "real numbers are",
+            Self::Bags => "bags are",
+            Self::FunctionValues => "functions as values are",
+            Self::SetsInActions => "sets as the arguments of actions are",
+            Self::OwnOperators => "equations for operators and constructors are",
+            Self::ComputedPatterns => "functions inside the left side of an equation are",
             Self::ComparedWildcard => "`_` anywhere but in the arguments of an action is",
         }
     }
 
     fn help(self) -> &'static str {
         match self {
-            Self::Parameters => {
-                "write one fixpoint for each value of the parameters, or keep them in the model"
-            }
             Self::Time | Self::Quantities => {
                 "musaic decides untimed formulas that are true or false"
             }
-            Self::Arithmetic | Self::Order => {
-                "name the values that you mean, as in `val(i == 0 || i == 1)`"
+            Self::Arithmetic => "write the value that you mean",
+            Self::Reals => "for whole numbers, write `div` and `mod`",
+            Self::Bags => "use a list",
+            Self::FunctionValues => {
+                "declare a function by `map` and apply it to all its arguments, or use a list"
             }
+            Self::SetsInActions => "quote the label as the model has it, as in <\"put({1, 2})\">",
+            Self::OwnOperators => "declare the sort by `struct`, and give the operation a name",
+            Self::ComputedPatterns => "write a variable there, and a condition before `->`",
             Self::BackwardModalities => "a path formula can look back, by `Y`, `O`, `H` and `S`",
             Self::FiniteTraces => "paths are infinite; for a step that must exist, write `{true}`",
-            Self::Containers => "quote the label as the model has it, as in <\"put({1, 2})\">",
-            Self::DataBinders => "move the quantifier out, as in `exists d: D. val(d == e)`",
             Self::ComparedWildcard => "use a variable, bound by `exists`",
         }
     }
 }
 
 impl FormulaError {
+    /// The limit that has ended the translation, if that is what went wrong.
+    pub fn limit(&self) -> Option<LimitError> {
+        match self {
+            Self::Limit(limit) => Some(*limit),
+            Self::Data(error) => error.limit(),
+            _ => None,
+        }
+    }
+
+    /// Whether typed evaluation may succeed where comparing texts has failed so.
+    pub fn needs_computation(&self) -> bool {
+        matches!(
+            self,
+            Self::UnknownFunction { .. }
+                | Self::UnknownValues { .. }
+                | Self::Unsupported(Feature::Arithmetic)
+        )
+    }
+
     pub(crate) fn at(self, place: Place) -> ParseError {
         Box::new(Located { problem: self, place })
     }
@@ -152,7 +183,7 @@ impl Diagnose for FormulaError {
         let (place, label) = match self {
             Self::Unclosed { end, .. } => (end, "the formula ends here"),
             Self::Unquantified { outer, .. } => (outer, "no path passes this modality or binder"),
-            Self::NotMonotone { binder, .. } => (binder, "bound here"),
+            Self::NotMonotone { binder, .. } | Self::Arity { binder, .. } => (binder, "bound here"),
             Self::NegatedState { equation, .. } => (equation, "defined here"),
             Self::DefinedTwice { first, .. } | Self::TwoStarts { first } => (first, "first here"),
             Self::Alternation { inner, .. } => (inner, "the inner one, which leads back to it"),
@@ -179,6 +210,10 @@ impl Diagnose for FormulaError {
                 return Some(format!("write `A ({text})` for all paths, or `E ({text})` for some"));
             }
             Self::MissingSpaces { mended } => return Some(format!("write `{mended}`")),
+            Self::Data(error) => return Some(error.help()),
+            Self::Arity { .. } => {
+                "give a value for each parameter, as in `nu X(n: Nat = 0). [a]X(n + 1)`"
+            }
             Self::Bounds => {
                 "write `X[3] f`, or `F[1,3] f` and `G[1,3] f` with the lesser bound first, below 2^32"
             }
@@ -213,7 +248,7 @@ impl Diagnose for FormulaError {
             Self::NoStart => "add a line such as `start Q`",
             Self::UndefinedStart { .. } => "add a line such as `Q @0 = p & []Q`",
             Self::UnknownFunction { .. } => {
-                "write its value; if it is a constructor, declare it: `sort D = struct d1 | d2;`"
+                "give its specification by `--data`; if it is a constructor, declare it: `sort D = struct d1 | d2;`"
             }
             Self::Regex { .. } => {
                 "put `\\` before a sign that stands for itself, as in `re\"put\\(.*\\)\"`"

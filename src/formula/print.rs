@@ -7,7 +7,8 @@ use super::pattern::NEGATIONS;
 use super::property::Property;
 use super::sorts::Definition;
 use super::syntax::{
-    Arithmetic, Choice, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense, VariableId, deeper,
+    Arithmetic, Choice, DataOperator, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense,
+    VariableId, deeper,
 };
 use super::tokens::{is_bare_name, is_keyword};
 use super::{LONGEST_FORMULA, label, negation};
@@ -24,7 +25,7 @@ pub fn spelled(name: &str) -> String {
 impl Property {
     /// The text with brackets around every operator but the outermost. Of an automaton, its lines.
     pub fn bracketed(&self) -> String {
-        let mut printer = Printer::new(self.formula(), false);
+        let mut printer = Printer::new(self, false);
         let written = match self.formula().equations[..] {
             [] => printer.members(self),
             _ => printer.equations(self.root()),
@@ -36,7 +37,7 @@ impl Property {
     /// An equivalent formula without `->` and `<->`, in which only atoms are negated. The property
     /// must be a formula.
     pub fn negation_normal_form(&self) -> Result<String, LimitError> {
-        let mut printer = Printer::new(self.formula(), true);
+        let mut printer = Printer::new(self, true);
         printer.members(self)?;
         Ok(printer.out)
     }
@@ -59,8 +60,14 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(formula: &'a Formula, normalises: bool) -> Self {
-        Self { formula, normalises, out: declarations(formula) }
+    fn new(property: &'a Property, normalises: bool) -> Self {
+        let formula = property.formula();
+        let is_function = |it: NodeId| matches!(formula.kind(it), Kind::Term(name, _) if formula.declarations.functions.contains(&**name));
+        let out = match property.own_specification() {
+            Some(own) if formula.nodes.indices().any(is_function) => format!("{}form ", own.text),
+            _ => declarations(formula),
+        };
+        Self { formula, normalises, out }
     }
 
     fn put(&mut self, text: &str) -> Written {
@@ -100,7 +107,10 @@ impl<'a> Printer<'a> {
         // After declarations, `name:` or `gear=1` would be read as one more of them.
         let has_comparison = || self.formula.nodes.indices().any(|it| is_bare(self.formula, it));
         let is_marked = !self.out.is_empty() && (is_list || has_comparison());
-        self.put(if is_marked { "SPEC " } else { "" })?;
+        if is_list && self.out.ends_with("form ") {
+            self.out.truncate(self.out.len() - "form ".len());
+        }
+        self.put(if is_marked && !self.out.ends_with("form ") { "SPEC " } else { "" })?;
         self.list(&Vec::from_iter(&members), "\n", |printer, member| {
             member.name().map_or(Ok(()), |name| printer.put(&format!("{}: ", spelled(name))))?;
             printer.state(member.root(), false, false)?;
@@ -128,6 +138,7 @@ impl<'a> Printer<'a> {
             Kind::Constant(_) | Kind::Proposition(_) | Kind::Variable(_) | Kind::Val(_) => true,
             Kind::Ctl(_, Path::Until(..) | Path::Release(..) | Path::WeakUntil(..)) => true,
             Kind::Step(_) => true,
+            Kind::Call(callee, _) => matches!(self.formula.kind(callee), Kind::Variable(_)),
             Kind::Not(_) | Kind::Modality(..) | Kind::Ctl(..) => self.normalises,
             Kind::Paths(..) | Kind::Unary(..) | Kind::Bounded(..) => self.normalises,
             _ => false,
@@ -212,12 +223,8 @@ impl<'a> Printer<'a> {
                 self.quantifier(choice.dual_if(negated), variable)?;
                 return self.state(body, negated, !self.normalises);
             }
-            Kind::Fixpoint(fixpoint, variable, body) => {
-                self.put(if fixpoint.dual_if(negated) == Fixpoint::Least { "mu " } else { "nu " })?;
-                self.variable(variable)?;
-                self.put(". ")?;
-                return self.state(body, negated, !self.normalises);
-            }
+            Kind::Fixpoint(..) => return self.fixpoint(node, &[], negated),
+            Kind::Call(callee, ref values) => return self.fixpoint(callee, values, negated),
             Kind::Modality(choice, path, operand) => {
                 self.put(pick(choice.dual_if(negated), "[", "<"))?;
                 let is_sign = self.formula.place(path).text().starts_with(['[', '<', '□', '◇']);
@@ -232,11 +239,54 @@ impl<'a> Printer<'a> {
         self.state(operand, negated, true)
     }
 
+    /// A binder or its variable, with a value for each parameter.
+    fn fixpoint(&mut self, node: NodeId, values: &[NodeId], negated: bool) -> Written {
+        let Kind::Fixpoint(fixpoint, variable, body) = *self.formula.kind(node) else {
+            return self.bare(node, negated).and_then(|()| self.items("(", values, ", ", ")"));
+        };
+        self.put(if fixpoint.dual_if(negated) == Fixpoint::Least { "mu " } else { "nu " })?;
+        self.variable(variable)?;
+        for (index, (&parameter, &value)) in
+            self.formula.parameters(node).iter().zip(values).enumerate()
+        {
+            self.put(if index == 0 { "(" } else { ", " })?;
+            self.sorted(parameter)?;
+            self.items(" = ", &[value], "", "")?;
+        }
+        self.put(if values.is_empty() { ". " } else { "). " })?;
+        self.state(body, negated, !self.normalises)
+    }
+
+    fn sorted(&mut self, variable: VariableId) -> Written {
+        self.variable(variable)?;
+        let sort = self.formula.variables[variable].sort.as_deref().expect("it is data");
+        self.put(&format!(": {}", spelled(sort)))
+    }
+
+    /// An operator on data that stands around its operands, or after them.
+    fn operation(&mut self, operator: DataOperator, operands: &[NodeId]) -> Written {
+        match (operator, self.formula.kind(*operands.first().unwrap_or(&self.formula.root))) {
+            (DataOperator::Comprehension, &Kind::Quantifier(_, variable, condition)) => {
+                self.put("{")?;
+                self.sorted(variable)?;
+                self.items(" | ", &[condition], "", "}")
+            }
+            (DataOperator::Where, _) => self.enclosed(true, |printer| {
+                printer.inner(operands[0], true)?;
+                printer.put(" whr ")?;
+                printer.list(&Vec::from_iter(operands[1..].chunks(2)), ", ", |printer, it| {
+                    printer.items("", it, " = ", "")
+                })?;
+                printer.put(" end")
+            }),
+            _ => self.items("{", operands, ", ", "}"),
+        }
+    }
+
     fn quantifier(&mut self, choice: Choice, variable: VariableId) -> Written {
         self.put(pick(choice, "forall ", "exists "))?;
-        self.variable(variable)?;
-        let sort = self.formula.variables[variable].sort.as_deref().expect("it is quantified");
-        self.put(&format!(": {}. ", spelled(sort)))
+        self.sorted(variable)?;
+        self.put(". ")
     }
 
     /// A quantifier that is none of CTL. Its operand must not come to stand directly after it as an
@@ -325,6 +375,21 @@ impl<'a> Printer<'a> {
             Kind::Alternatives(_) | Kind::Arithmetic(Arithmetic::Add, ..) => ("", " + ", ""),
             Kind::Arithmetic(Arithmetic::Subtract, ..) => ("", " - ", ""),
             Kind::Arithmetic(Arithmetic::Multiply, ..) => ("", " * ", ""),
+            Kind::Operation(operator, ref operands) => match operator {
+                DataOperator::Less => ("", " < ", ""),
+                DataOperator::AtMost => ("", " <= ", ""),
+                DataOperator::Greater => ("", " > ", ""),
+                DataOperator::AtLeast => ("", " >= ", ""),
+                DataOperator::In => ("", " in ", ""),
+                DataOperator::Cons => ("", " |> ", ""),
+                DataOperator::Snoc => ("", " <| ", ""),
+                DataOperator::Concat => ("", " ++ ", ""),
+                DataOperator::Div => ("", " div ", ""),
+                DataOperator::Mod => ("", " mod ", ""),
+                DataOperator::Index => ("", " . ", ""),
+                DataOperator::Length => ("♯", "", ""),
+                _ => return self.operation(operator, operands),
+            },
             _ => ("", "", ""),
         };
         let is_tight = self.normalises && !after.is_empty();
@@ -376,7 +441,7 @@ fn declarations(formula: &Formula) -> String {
         formula.declarations.functions.iter().map(|it| spelled(it)).collect();
     functions.sort_unstable();
     if !functions.is_empty() {
-        // A function is refused wherever it is used, so its name is all that counts.
+        // None is used, so their names are all that counts.
         text.push_str(&format!("map {};\n", functions.join(", ")));
     }
     text

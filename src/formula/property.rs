@@ -5,6 +5,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::data::Specification;
 use super::error::{FormulaError, ParseError};
 use super::sharing::{Shape, shapes};
 use super::syntax::{Choice, Formula, Kind, NodeId, VariableId};
@@ -18,6 +19,8 @@ use crate::file::{Format, typed};
 pub struct Property {
     file: Arc<Analysed>,
     root: NodeId,
+    /// Declarations from another file.
+    data: Option<Arc<Specification>>,
 }
 
 #[derive(Debug)]
@@ -26,6 +29,9 @@ struct Analysed {
     shapes: IndexVec<NodeId, Shape>,
     usages: FxHashMap<VariableId, Usage>,
     warnings: Vec<Diagnostic>,
+    specification: Option<Specification>,
+    /// It has parameters, or an operator that only typed evaluation knows.
+    computes: bool,
 }
 
 impl Property {
@@ -58,23 +64,52 @@ impl Property {
         format: Format,
         names: &[&str],
     ) -> Result<Self, ParseError> {
-        let (formula, mut warnings) = parser::parse(source, format, names)?;
+        let parser::Reading { formula, mut warnings, specification } =
+            parser::parse(source, format, names)?;
         warnings.extend(lint::check_propositions(&formula)?);
         warnings.extend(readings::notes(&formula));
-        Self::analyse(formula, warnings)
+        Self::analyse(formula, warnings, specification)
     }
 
     /// A formula that another language's reader has built. It must be a tree, with a state formula
     /// as its root.
     pub fn from_formula(formula: Formula) -> Result<Self, ParseError> {
-        Self::analyse(formula, Vec::new())
+        Self::analyse(formula, Vec::new(), None)
     }
 
-    fn analyse(formula: Formula, warnings: Vec<Diagnostic>) -> Result<Self, ParseError> {
+    fn analyse(
+        formula: Formula,
+        warnings: Vec<Diagnostic>,
+        specification: Option<Specification>,
+    ) -> Result<Self, ParseError> {
         lint::check_monotone(&formula)?;
         regex::check(&formula)?;
         let (root, shapes, usages) = (formula.root, shapes(&formula), usages(&formula));
-        Ok(Self { root, file: Arc::new(Analysed { formula, shapes, usages, warnings }) })
+        let computes =
+            formula.nodes.iter().any(|it| matches!(it.kind, Kind::Call(..) | Kind::Operation(..)));
+        Ok(Self {
+            root,
+            data: None,
+            file: Arc::new(Analysed { formula, shapes, usages, warnings, specification, computes }),
+        })
+    }
+
+    pub fn with_data(self, data: Arc<Specification>) -> Self {
+        Self { data: Some(data), ..self }
+    }
+
+    /// That of its own text comes first.
+    pub(super) fn specifications(&self) -> Vec<&Specification> {
+        self.own_specification().into_iter().chain(self.data.as_deref()).collect()
+    }
+
+    pub(super) fn own_specification(&self) -> Option<&Specification> {
+        self.file.specification.as_ref()
+    }
+
+    /// Whether it is known that its data must be typed and evaluated, and not just compared as text.
+    pub fn computes(&self) -> bool {
+        self.data.is_some() || self.file.computes
     }
 
     /// A search for a model must invent labels, which it cannot do for a regular expression.
@@ -107,11 +142,11 @@ impl Property {
 
     /// The properties of a file that has several; else the property itself.
     pub fn members(&self) -> Vec<Self> {
-        let (formula, file) = (self.formula(), &self.file);
+        let formula = self.formula();
         if self.root != formula.root || formula.members.len() < 2 {
             return vec![self.clone()];
         }
-        formula.members.iter().map(|it| Self { file: Arc::clone(file), root: it.root }).collect()
+        formula.members.iter().map(|it| Self { root: it.root, ..self.clone() }).collect()
     }
 
     /// The name that it has in its file.
@@ -134,7 +169,7 @@ impl Property {
                 {
                     pending.push(path)
                 }
-                _ => conjuncts.push(Self { file: Arc::clone(&self.file), root }),
+                _ => conjuncts.push(Self { root, ..self.clone() }),
             }
         }
         conjuncts

@@ -20,8 +20,19 @@ pub struct Shape {
 
 pub(super) fn shapes(formula: &Formula) -> IndexVec<NodeId, Shape> {
     let mut names = Interner::default();
+    let signature = |it: &VariableId| (&formula.variables[*it].name, &formula.variables[*it].sort);
     let by_name: IndexVec<VariableId, _> = (formula.variables.iter())
-        .map(|it| VariableId::new(names.insert_full((&it.name, &it.sort)).0))
+        .map(|it| {
+            VariableId::new(
+                names
+                    .insert_full((
+                        &it.name,
+                        &it.sort,
+                        Vec::from_iter(it.parameters.iter().map(signature)),
+                    ))
+                    .0,
+            )
+        })
         .collect();
     let mut kinds = Interner::default();
     let mut shapes = IndexVec::<NodeId, Shape>::with_capacity(formula.nodes.len());
@@ -41,6 +52,7 @@ pub(super) fn shapes(formula: &Formula) -> IndexVec<NodeId, Shape> {
                 here.insert(std::mem::replace(variable, by_name[*variable]));
             }
             Kind::Fixpoint(_, variable, _) | Kind::Quantifier(_, variable, _) => {
+                formula.parameters(id).iter().for_each(|it| _ = here.remove(it));
                 here.remove(&std::mem::replace(variable, by_name[*variable]));
             }
             _ => {}

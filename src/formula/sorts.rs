@@ -34,6 +34,11 @@ pub type Sort = String;
 pub struct Constructor {
     pub name: String,
     pub arguments: Vec<Sort>,
+    /// For each argument of one that a `struct` declares.
+    pub projections: Vec<Option<String>>,
+    pub recogniser: Option<String>,
+    /// It is declared by `struct`, not by `cons`.
+    pub is_structured: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +52,7 @@ pub struct Declarations {
     /// Each with the place where it is named.
     pub sorts: FxHashMap<Sort, (Definition, Span)>,
     pub constructors: FxHashSet<String>,
-    /// The names that equations give a value, which we do not evaluate.
+    /// The names that equations give a value.
     pub functions: FxHashSet<String>,
 }
 
@@ -93,7 +98,7 @@ impl Declarations {
             Some((Definition::Struct(constructors), _)) => constructors,
         };
         let mut values = Vec::new();
-        for Constructor { name, arguments } in constructors {
+        for Constructor { name, arguments, .. } in constructors {
             let mut terms = vec![label::argument(name).into_owned()];
             for (index, argument) in arguments.iter().enumerate() {
                 let last = self.list(argument, depth + 1, bytes)?;

@@ -1,11 +1,11 @@
 //! Single labels on their way into a formula's text, and out of an option's.
 
 use super::action::{ActionFormula, Symbol};
-use super::data::Valuation;
 use super::label::canonical;
 use super::pattern::Pattern;
 use super::property::Property;
 use super::syntax::Kind;
+use super::valuation::Valuation;
 use crate::file::quote;
 
 /// Two labels are one action iff this text is the same.

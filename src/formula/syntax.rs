@@ -101,6 +101,29 @@ pub enum Arithmetic {
     Multiply,
 }
 
+/// An operator on data that only typed evaluation gives a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DataOperator {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+    Cons,
+    Snoc,
+    Concat,
+    Div,
+    Mod,
+    Index,
+    Length,
+    /// Of its operands.
+    Set,
+    /// Of the values that satisfy its operand, which is a quantifier.
+    Comprehension,
+    /// A body, and then each name with its value.
+    Where,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Constant(bool),
@@ -116,6 +139,8 @@ pub enum Kind {
     Proposition(Box<str>),
     Variable(VariableId),
     Fixpoint(Fixpoint, VariableId, NodeId),
+    /// A variable or a fixpoint that has parameters, with values for them.
+    Call(NodeId, Vec<NodeId>),
     /// A box or a diamond, with its regular formula and its operand.
     Modality(Choice, NodeId, NodeId),
     Ctl(Choice, Path),
@@ -151,6 +176,7 @@ pub enum Kind {
     DataVariable(VariableId),
     Equal(NodeId, NodeId),
     Arithmetic(Arithmetic, NodeId, NodeId),
+    Operation(DataOperator, Vec<NodeId>),
 }
 
 impl Kind {
@@ -190,7 +216,9 @@ impl Kind {
             | Self::Sequence(ref all)
             | Self::Action(ref all)
             | Self::List(ref all)
+            | Self::Operation(_, ref all)
             | Self::Term(_, ref all) => SmallVec::from_slice(all),
+            Self::Call(callee, ref all) => [callee].iter().chain(all).copied().collect(),
         }
     }
 
@@ -231,7 +259,9 @@ impl Kind {
             | Self::Sequence(all)
             | Self::Action(all)
             | Self::List(all)
+            | Self::Operation(_, all)
             | Self::Term(_, all) => all.iter_mut().for_each(|f| *f = new(*f)),
+            Self::Call(callee, all) => all.iter_mut().chain([callee]).for_each(|f| *f = new(*f)),
         }
         kind
     }
@@ -254,8 +284,9 @@ pub struct Variable {
     pub name: String,
     /// Where it is bound.
     pub span: Span,
-    /// The sort of a quantified variable.
+    /// The sort of a quantified variable or a parameter.
     pub sort: Option<Sort>,
+    pub parameters: Vec<VariableId>,
 }
 
 /// A line `Q @n = condition` of an `.ata` file.
@@ -330,6 +361,27 @@ impl Formula {
 
     pub fn place(&self, node: NodeId) -> Place {
         self.source.place(self.nodes[node].span)
+    }
+
+    /// Those of a fixpoint, or of the binder of a variable.
+    pub fn parameters(&self, node: NodeId) -> &[VariableId] {
+        match *self.kind(node) {
+            Kind::Variable(it) | Kind::Fixpoint(_, it, _) => &self.variables[it].parameters,
+            _ => &[],
+        }
+    }
+
+    /// A conjunction, a disjunction or an implication, with whether each operand is negated.
+    pub fn junction(&self, node: NodeId) -> Option<(Choice, Vec<(NodeId, bool)>)> {
+        match *self.kind(node) {
+            Kind::Junction(choice, ref all) => {
+                Some((choice, all.iter().map(|&it| (it, false)).collect()))
+            }
+            Kind::Implies(premise, conclusion) => {
+                Some((Choice::Some, vec![(premise, true), (conclusion, false)]))
+            }
+            _ => None,
+        }
     }
 
     /// Where `variable` is bound.

@@ -12,6 +12,7 @@ use crate::file::Format;
 #[grammar = "../grammar/action.pest"]
 #[grammar = "../grammar/data.pest"]
 #[grammar = "../grammar/mcf.pest"]
+#[grammar = "../grammar/specification.pest"]
 #[grammar = "../grammar/ata.pest"]
 #[grammar = "../grammar/tokens.pest"]
 #[grammar = "../grammar/mistakes.pest"]

@@ -165,7 +165,11 @@ impl Writer<'_> {
         let is_claim = |remark: &&Remark| {
             matches!(
                 remark,
-                Remark::Claim(_) | Remark::Matched(_) | Remark::Part { .. } | Remark::Fair { .. }
+                Remark::Claim(_)
+                    | Remark::Instance(_)
+                    | Remark::Matched(_)
+                    | Remark::Part { .. }
+                    | Remark::Fair { .. }
             )
         };
         let ending = step.remarks.iter().find(|remark| matches!(remark, Remark::Loop { .. }));
@@ -222,6 +226,10 @@ impl Writer<'_> {
         let product = self.acceptance.product();
         match remark {
             Remark::Claim(q) => self.claim(q, step.state),
+            Remark::Instance(q) => {
+                let Origin { name, values, .. } = self.origin(q)?;
+                Some(format!("`{}` has {}", short(name.as_ref()?), short(values.as_ref()?)))
+            }
             Remark::Matched(q) => {
                 let origin = self
                     .origin(q)

@@ -3,6 +3,7 @@
 mod automata;
 mod check;
 mod comparisons;
+mod data;
 mod files;
 mod formulas;
 mod games;

@@ -23,9 +23,9 @@ impl Constraint {
             _ => property.root(),
         };
         if formula.is_path(path) {
-            return Translator::with(property, how, false, |it| it.constraint(path, place));
+            return Translator::with(property, how, false, |it| it.constraint(path, place.clone()));
         }
-        let Translated { automaton, notes } = property.automaton(how)?;
+        let Translated { automaton, notes, .. } = property.automaton(how)?;
         Ok((Self { automaton, alternatives: None, place }, notes))
     }
 
@@ -60,7 +60,7 @@ impl Translator<'_> {
         // The start state lists the others, which tells their numbers in the finished automaton.
         let states = guards_mut(&mut alternatives).filter_map(|guard| guard.holds).collect();
         let start = self.add(TransitionCondition::And(states), &at);
-        let automaton = std::mem::take(&mut self.builder).finish(start);
+        let automaton = self.finish(start)?;
         let numbers = automaton.states[automaton.start].condition.successors();
         let states = guards_mut(&mut alternatives).flat_map(|guard| &mut guard.holds);
         states.zip(numbers).for_each(|(state, &number)| *state = number);

@@ -7,7 +7,9 @@
 
 mod constraint;
 mod ctl;
+mod parameters;
 mod quantifier;
+mod reach;
 mod regular;
 mod runs;
 mod words;
@@ -16,13 +18,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::parameters::Parameters;
+pub use self::reach::System;
 use super::paths::Event;
 use super::{Automaton, AutomatonBuilder, Operator, Origin, StateId, TransitionCondition};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Place, abridged};
 use crate::formula::{
-    Choice, DEEPEST_NESTING, Fixpoint, FormulaError, Kind, NodeId, ParseError, Property, Valuation,
-    VariableId, Vocabulary, deeper,
+    Choice, DEEPEST_NESTING, DataError, Fixpoint, FormulaError, Kind, NodeId, ParseError, Property,
+    Valuation, VariableId, Vocabulary, deeper,
 };
 use crate::word::{Alternatives, Replacement};
 
@@ -35,6 +39,8 @@ pub struct Translation<'a> {
     pub labels: Option<&'a [String]>,
     /// What is known of the actions of a model with variables.
     pub equations: Option<&'a Equations>,
+    /// If it is given, a fixpoint with parameters gets only the instances that plays on it reach.
+    pub system: Option<System<'a>>,
     /// If there are any, quantifiers range over the infinite paths that satisfy them all.
     pub fair: &'a [Constraint],
     /// Gives equal subformulas states of their own, so that each state has one place in the text.
@@ -64,6 +70,8 @@ pub struct Constraint {
 #[derive(Clone, Debug)]
 pub struct Translated {
     pub automaton: Automaton,
+    /// It is right only in the positions that plays on the system reach.
+    pub is_partial: bool,
     /// Warnings of names that the model lacks, and notes on the values of variables.
     pub notes: Vec<Diagnostic>,
 }
@@ -81,12 +89,13 @@ impl Property {
     }
 
     fn translate(&self, options: &Translation, is_outline: bool) -> Result<Translated, ParseError> {
-        let (automaton, notes) = Translator::with(self, options, is_outline, |translator| {
-            translator.equations()?;
-            let start = translator.state(self.root(), false)?;
-            Ok(std::mem::take(&mut translator.builder).finish(start))
-        })?;
-        Ok(Translated { automaton, notes })
+        let ((automaton, is_partial), notes) =
+            Translator::with(self, options, is_outline, |translator| {
+                translator.equations()?;
+                let start = translator.state(self.root(), false)?;
+                Ok((translator.finish(start)?, translator.is_partial()))
+            })?;
+        Ok(Translated { automaton, is_partial, notes })
     }
 }
 
@@ -124,18 +133,34 @@ struct Fairness {
     has_path: StateId,
 }
 
+/// Which instances of a fixpoint with parameters are built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Instances {
+    /// None, and data is only compared as text.
+    None,
+    /// All, unless they are many.
+    Few,
+    All,
+    Reached,
+}
+
 /// One entry into the scope of a variable.
+#[derive(Clone)]
 struct Frame {
     number: usize,
     values: Option<Arc<str>>,
     /// `None` for a quantified variable.
     state: Option<StateId>,
+    /// In its place, if the fixpoint has parameters.
+    scope: Option<usize>,
 }
 
 struct Translator<'a> {
     property: &'a Property,
     options: &'a Translation<'a>,
     is_outline: bool,
+    instances: Instances,
+    parameters: Parameters,
     budget: &'a Budget,
     builder: AutomatonBuilder,
     valuation: Valuation<'a>,
@@ -158,13 +183,42 @@ impl Translator<'_> {
         property: &Property,
         options: &Translation,
         is_outline: bool,
-        build: impl FnOnce(&mut Translator) -> Result<T, ParseError>,
+        build: impl Fn(&mut Translator) -> Result<T, ParseError>,
+    ) -> Result<(T, Vec<Diagnostic>), ParseError> {
+        let attempt = |instances| Self::attempt(property, options, (is_outline, instances), &build);
+        let first = match (is_outline || !property.computes()).then(|| attempt(Instances::None)) {
+            Some(Err(error)) if error.problem.needs_computation() => Some(error),
+            Some(found) => return found,
+            None => None,
+        };
+        let found = match options.system {
+            Some(_) => attempt(Instances::Few).or_else(|_| attempt(Instances::Reached)),
+            None => attempt(Instances::All),
+        };
+        // Where both ways lack the values of a variable, the first says better why.
+        found.map_err(|second| match (first, &second.problem) {
+            (Some(first), FormulaError::Data(DataError::Unbounded { .. }))
+                if matches!(first.problem, FormulaError::UnknownValues { .. }) =>
+            {
+                first
+            }
+            _ => second,
+        })
+    }
+
+    fn attempt<T>(
+        property: &Property,
+        options: &Translation,
+        (is_outline, instances): (bool, Instances),
+        build: impl Fn(&mut Translator) -> Result<T, ParseError>,
     ) -> Result<(T, Vec<Diagnostic>), ParseError> {
         let unlimited = Budget::unlimited();
         let mut translator = Translator {
             property,
             options,
             is_outline,
+            instances,
+            parameters: Parameters::default(),
             budget: options.budget.unwrap_or(&unlimited),
             builder: AutomatonBuilder::default(),
             valuation: Valuation::new(property, options.model),
@@ -176,6 +230,9 @@ impl Translator<'_> {
             fairness: [None, None],
             alternatives: [None, None],
         };
+        if instances != Instances::None {
+            translator.valuation.compute(translator.budget)?;
+        }
         let built = build(&mut translator)?;
         Ok((built, translator.valuation.into_notes()))
     }
@@ -201,6 +258,7 @@ impl Translator<'_> {
                 whole: true,
                 name,
                 values: None,
+                is_instance: false,
             };
             let q = self.open_loop(rank, fixpoint, &origin);
             self.enter(equation.state, Some(q));
@@ -222,7 +280,7 @@ impl Translator<'_> {
         self.frame_count += 1;
         self.frames.insert(
             variable,
-            Frame { number: self.frame_count, values: self.values.clone(), state },
+            Frame { number: self.frame_count, values: self.values.clone(), state, scope: None },
         );
     }
 
@@ -257,6 +315,14 @@ impl Translator<'_> {
         if let Some((_, value)) = self.options.replaced.filter(|it| it.0 == node) {
             return Ok(self.builder.add(TransitionCondition::constant(value), 0, None));
         }
+        if let Kind::Call(callee, _) = *formula.kind(node) {
+            if self.is_outline {
+                return self.state(callee, negated);
+            } else if let Kind::Variable(_) = formula.kind(callee) {
+                let instance = self.call(node, callee, &self.origin(node, negated));
+                return self.unless_undefined(instance);
+            }
+        }
         if let Kind::Variable(variable) = formula.kind(node) {
             // The formula is monotone, so the binder was translated with the same sign.
             return Ok(self.frames[variable].state.expect("a fixpoint binds it"));
@@ -268,7 +334,8 @@ impl Translator<'_> {
             return Ok(q);
         }
         let origin = self.origin(node, negated);
-        let q = deeper(|| self.new_state(node, negated, &origin))?;
+        let q = deeper(|| self.new_state(node, negated, &origin));
+        let q = self.unless_undefined(q)?;
         let name = match *formula.kind(node) {
             Kind::Fixpoint(_, variable, _) => {
                 Some(formula.variables[variable].name.as_str().into())
@@ -283,9 +350,10 @@ impl Translator<'_> {
     /// The origin of the states that serve `node`.
     fn origin(&self, node: NodeId, negated: bool) -> Origin {
         let (formula, free) = (self.property.formula(), self.property.shape(node).innermost_free);
-        let (place, operator) = (formula.place(node), operator(formula.kind(node)));
+        let head = if let Kind::Call(callee, _) = *formula.kind(node) { callee } else { node };
+        let (place, operator) = (formula.place(node), operator(formula.kind(head)));
         let values = free.and_then(|variable| self.frames[&variable].values.clone());
-        Origin { place, operator, negated, whole: false, name: None, values }
+        Origin { place, operator, negated, whole: false, name: None, values, is_instance: false }
     }
 
     fn new_state(
@@ -303,6 +371,16 @@ impl Translator<'_> {
                 let (name, value) = self.valuation.literal(node, name);
                 let proposition = self.builder.proposition(&name);
                 self.add(TransitionCondition::Literal(proposition, value != negated), at)
+            }
+            Kind::Call(callee, _) => {
+                let instance = self.call(node, callee, at)?;
+                self.add(TransitionCondition::State(instance), at)
+            }
+            _ if self.valuation.computes()
+                && let Some((choice, mut operands)) = self.property.formula().junction(node) =>
+            {
+                operands.iter_mut().for_each(|it| it.1 ^= negated);
+                self.computed_junction(choice.dual_if(negated), &operands, at)?
             }
             Kind::Junction(choice, ref operands) => {
                 let states: Result<Vec<_>, _> =
@@ -324,7 +402,7 @@ impl Translator<'_> {
                 let domain = if self.is_outline {
                     [self.property.formula().variables[variable].name.clone()].into()
                 } else {
-                    self.valuation.domain(variable)?
+                    self.valuation.domain(node, variable)?
                 };
                 let outer = self.values.take();
                 let before = outer.as_ref().map_or_else(String::new, |outer| format!("{outer}, "));
@@ -341,6 +419,12 @@ impl Translator<'_> {
             Kind::Fixpoint(fixpoint, variable, body) => {
                 let q = self.open_loop(Rank::Binder(self.depth), fixpoint.dual_if(negated), at);
                 self.enter(variable, Some(q));
+                // Only an outline comes here with parameters.
+                self.property
+                    .formula()
+                    .parameters(node)
+                    .iter()
+                    .for_each(|&it| self.enter(it, None));
                 self.depth += 1;
                 let body = self.state(body, negated)?;
                 self.depth -= 1;

@@ -27,9 +27,9 @@ impl Property {
         let formula = PathFormula::new(self.formula(), self.root(), negated, None);
         let (automaton, notes) = Translator::with(self, how, false, |translator| {
             let start = translator.words(&formula, hidden)?;
-            Ok(std::mem::take(&mut translator.builder).finish(start))
+            translator.finish(start)
         })?;
-        Ok(Translated { automaton, notes })
+        Ok(Translated { automaton, is_partial: false, notes })
     }
 
     /// The same without hidden propositions, at the cost of a word automaton. [`Self::on_words`]
@@ -39,7 +39,7 @@ impl Property {
         let built = Translator::with(self, &how, false, |translator| {
             let at = translator.origin(self.root(), negated);
             let start = translator.paths(self.root(), Choice::All.dual_if(negated), &at)?;
-            Ok(std::mem::take(&mut translator.builder).finish(start))
+            translator.finish(start)
         });
         built.map(|it| it.0).map_err(|error| match error.problem {
             FormulaError::Limit(limit) => limit,

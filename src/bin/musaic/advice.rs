@@ -175,6 +175,7 @@ fn other_command(format: Format, file: &str) -> Option<String> {
     Some(match Role::of(format)? {
         Role::Model => format!("musaic check {file} PROPERTY"),
         Role::Property => format!("musaic check MODEL {file}"),
+        Role::Data => format!("musaic check MODEL.aut PROPERTY --data {file}"),
         Role::Game => format!("musaic game solve {file}"),
         Role::Solution => format!("musaic game verify GAME {file}"),
         Role::TreeAutomaton => format!("musaic tree empty {file}"),

@@ -28,6 +28,7 @@ type WaitingAnswer = (String, Vec<Diagnostic>);
 #[derive(Default)]
 pub struct Record {
     pub inputs: Vec<PathBuf>,
+    pub data: Option<musaic::Data>,
     open_questions: VecDeque<(OpenQuestion, Option<WaitingAnswer>)>,
     /// The answer to give when the run ends, even at a limit, and whether `-o` has its evidence.
     pub provisional: Option<(Box<Decision>, bool)>,

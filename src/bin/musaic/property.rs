@@ -4,17 +4,18 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use musaic::{Checker, Error, Model, Property, Role, SmvModel};
+use musaic::{Checker, Data, Error, Model, Property, Role, SmvModel};
 
 use crate::console::refusal;
 use crate::context::Context;
 
 const FILES: &str = "properties";
 const TEXTS: &str = "expression";
+const DATA: &str = "data";
 
 /// Flatten it into a command's arguments, after any other positional ones.
 #[derive(Clone, Debug)]
-pub struct PropertyArgs(Vec<Given>);
+pub struct PropertyArgs(Vec<Given>, Option<PathBuf>);
 
 #[derive(Clone, Debug)]
 enum Given {
@@ -26,6 +27,8 @@ impl clap::Args for PropertyArgs {
     fn augment_args(command: Command) -> Command {
         let files = Arg::new(FILES).value_name("PROPERTY").value_parser(value_parser!(PathBuf));
         let texts = Arg::new(TEXTS).short('e').long(TEXTS).value_name("FORMULA");
+        let data =
+            Arg::new(DATA).long(DATA).value_name("FILE").value_parser(value_parser!(PathBuf));
         command
             .arg(
                 files
@@ -33,6 +36,11 @@ impl clap::Args for PropertyArgs {
                     .help("A .mu, .ctl, .ltl, .mcf or .ata file, or `-`"),
             )
             .arg(texts.action(ArgAction::Append).help("A formula, in place of a file"))
+            .arg(
+                data.help(
+                    "An mCRL2 specification, with the sorts and functions that the formulas use",
+                ),
+            )
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -48,7 +56,10 @@ impl clap::FromArgMatches for PropertyArgs {
         let mut given: Vec<_> =
             indices(FILES).zip(files).chain(indices(TEXTS).zip(texts)).collect();
         given.sort_by_key(|&(index, _)| index);
-        Ok(Self(given.into_iter().map(|(_, given)| given).collect()))
+        Ok(Self(
+            given.into_iter().map(|(_, given)| given).collect(),
+            matches.get_one(DATA).cloned(),
+        ))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -108,7 +119,12 @@ impl PropertyArgs {
             };
             property.inspect(|it| context.warn(&it.diagnostics()))
         };
-        self.0.iter().enumerate().map(read).collect()
+        let properties = self.0.iter().enumerate().map(read).collect::<Result<_, _>>()?;
+        if let Some(path) = &self.1 {
+            let data = context.read(path, Role::Data, Data::load)?;
+            context.record().data = Some(data);
+        }
+        Ok(context.with_data(properties))
     }
 
     /// Reads the properties of a command that takes exactly `N`.
@@ -142,7 +158,7 @@ impl FairArgs {
         let read = |text: &String| {
             parse(smv, "<--fair>", text).inspect(|it| context.warn(&it.diagnostics()))
         };
-        self.texts.iter().map(read).collect()
+        Ok(context.with_data(self.texts.iter().map(read).collect::<Result<_, _>>()?))
     }
 }
 
@@ -151,6 +167,11 @@ fn parse(smv: Option<&SmvModel>, origin: &str, text: &str) -> Result<Property, E
 }
 
 impl Context {
+    fn with_data(&self, properties: Vec<Property>) -> Vec<Property> {
+        let Some(data) = &self.record().data else { return properties };
+        properties.into_iter().map(|it| it.with_data(data)).collect()
+    }
+
     pub fn checker<'a>(&self, model: &'a Model, constraints: &[Property]) -> Checker<'a> {
         let checker = Checker::new(model).limits(self.limits).style(self.style());
         constraints.iter().fold(checker, Checker::fair)

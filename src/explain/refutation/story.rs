@@ -155,8 +155,8 @@ impl Story<'_> {
         }
         let axioms = self.proof.simplified.axioms.iter().map(|&q| self.names.claim(q));
         let among = self.demand(id).into_iter().chain(axioms).collect();
-        let edges =
-            targets.iter().map(|&to| *edges.iter().find(|it| it.to == to).expect("it is a target"));
+        edges.sort_by_key(|it| it.to);
+        edges.dedup_by_key(|it| it.to);
         self.cases(
             edges,
             steps,

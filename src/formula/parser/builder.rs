@@ -48,6 +48,8 @@ pub struct Builder {
     pub warnings: Vec<Diagnostic>,
     /// What the grammar reads in place of the source: no comments, and a model's names kept whole.
     masked: Option<String>,
+    /// Where the text has declarations.
+    pub sections: Vec<Span>,
     /// The innermost binder of each name.
     pub scope: FxHashMap<(Namespace, String), VariableId>,
     /// The text that is being read: the file, or one condition of an automaton.
@@ -77,6 +79,7 @@ impl Builder {
             formula: Formula::new(Arc::clone(source), format),
             warnings: Vec::new(),
             masked,
+            sections: Vec::new(),
             scope: FxHashMap::default(),
             extent: Span::new(0, source.text.len()),
             taken: 0,
@@ -105,6 +108,17 @@ impl Builder {
             };
             FormulaError::TooDeep.at(self.place(Span::new(offset, offset)))
         })
+    }
+
+    /// Whether the text is a name, perhaps with arguments.
+    pub fn is_applied(&self, span: Span) -> bool {
+        ParseTree::parse::<Grammar>(Rule::applied, self.text(), span, DEEPEST_NESTING).is_ok()
+    }
+
+    /// Turns to another text, and forgets the one that an error may have left half read.
+    pub fn restart(&mut self, extent: Span) {
+        (self.extent, self.taken, self.bracket) = (extent, extent.start, None);
+        self.scope.clear();
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Namespace, Pair, Pairs, Parsed, name_of};
 use crate::formula::sorts::Sort;
-use crate::formula::syntax::{Arithmetic, Kind, NodeId};
+use crate::formula::syntax::{Arithmetic, DataOperator, Kind, NodeId};
 use crate::formula::tokens::Rule;
 
 impl Builder {
@@ -11,6 +11,10 @@ impl Builder {
             Rule::wildcard => Kind::Wildcard,
             Rule::ellipsis => Kind::Rest,
             Rule::list => Kind::List(self.inside(value, Self::values)?),
+            Rule::set => Kind::Operation(DataOperator::Set, self.inside(value, Self::values)?),
+            Rule::length => {
+                Kind::Operation(DataOperator::Length, vec![self.prefixed(pairs, value.span)?])
+            }
             Rule::minus => {
                 let zero = self.add(Kind::Term("0".into(), Vec::new()), value.span)?;
                 Kind::Arithmetic(Arithmetic::Subtract, zero, self.prefixed(pairs, value.span)?)
@@ -21,6 +25,21 @@ impl Builder {
                 self.term(name, &mut parts)?
             }
         })
+    }
+
+    pub fn where_clause(&mut self, body: NodeId, clause: Pair) -> Parsed {
+        let (start, mut operands) = (self.formula.nodes[body].span, vec![body]);
+        self.inside(clause, |builder, parts| {
+            while matches!(builder.take(parts)?.rule, Rule::where_word | Rule::comma) {
+                let name = builder.take(parts)?;
+                operands
+                    .push(builder.add(Kind::Term(name_of(name).into(), Vec::new()), name.span)?);
+                builder.take(parts)?;
+                operands.push(builder.whole(parts)?);
+            }
+            Ok(())
+        })?;
+        self.add(Kind::Operation(DataOperator::Where, operands), start)
     }
 
     /// A name with the arguments that follow it.
@@ -63,7 +82,11 @@ impl Builder {
         for token in sort.inner.descendants().filter(|it| it.rule != Rule::simple_sort) {
             self.refuse_mistake(token)?;
             self.taken = token.span.end;
-            text += &if token.rule == Rule::quoted { name_of(token) } else { token.text().into() };
+            text += &if token.rule == Rule::quoted {
+                name_of(token)
+            } else {
+                token.text().replace('♯', "#")
+            };
         }
         Ok(text)
     }

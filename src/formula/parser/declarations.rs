@@ -1,7 +1,7 @@
 //! A whole file: its properties, and the declarations around them.
 //!
-//! Sorts and their constructors are kept. Of the other sections we keep only the names of
-//! functions, so that none is ever taken for a value.
+//! Sorts and their constructors are kept. Of the other sections we note the place, and the
+//! names of functions, so that none is ever taken for a value.
 
 use rustc_hash::FxHashMap;
 
@@ -55,8 +55,9 @@ impl Builder {
         Ok((title, self.property(pairs)?))
     }
 
-    fn sections(&mut self, pairs: &mut Pairs) -> Parsed<()> {
+    pub fn sections(&mut self, pairs: &mut Pairs) -> Parsed<()> {
         use Rule::*;
+        let first = pairs.peek().map_or(0, |it| it.span.start);
         while let Some(pair) = pairs.peek() {
             match pair.rule {
                 sort_declaration => self.inside(pair, Self::sort_declaration)?,
@@ -68,7 +69,13 @@ impl Builder {
                 })?,
                 no_name | no_semicolon => self.refuse_mistake(pair)?,
                 sort_word | cons_word | map_word | eqn_word | other_word | form | token => {}
-                _ => break,
+                _ => {
+                    self.sections.extend(
+                        (first < pair.span.start)
+                            .then_some(Span { start: first, end: pair.span.start }),
+                    );
+                    break;
+                }
             }
             pairs.next();
         }
@@ -104,16 +111,22 @@ impl Builder {
     fn constructor(&mut self, Pair { mut inner, .. }: Pair) -> Parsed<Constructor> {
         let (name, mut arguments) = (name_of(self.take(&mut inner)?), Vec::new());
         self.formula.declarations.constructors.insert(name.clone());
+        let (mut projections, mut recogniser) = (Vec::new(), None);
         while inner.peek().is_some() {
             let mut part = self.take(&mut inner)?;
             if part.rule == Rule::sort {
                 arguments.push(self.sort(part)?);
+                projections.resize(arguments.len(), None);
             } else {
                 let function = name_of(self.take(&mut part.inner)?);
-                self.formula.declarations.functions.insert(function);
+                self.formula.declarations.functions.insert(function.clone());
+                match part.rule {
+                    Rule::projection => projections.push(Some(function)),
+                    _ => recogniser = Some(function),
+                }
             }
         }
-        Ok(Constructor { name, arguments })
+        Ok(Constructor { name, arguments, projections, recogniser, is_structured: true })
     }
 
     fn constructors(&mut self, parts: &mut Pairs) -> Parsed<()> {
@@ -129,7 +142,13 @@ impl Builder {
         declarations.constructors.extend(names.iter().cloned());
         let empty = (Definition::Struct(Vec::new()), place);
         if let (Definition::Struct(known), _) = declarations.sorts.entry(target).or_insert(empty) {
-            let constructor = |name| Constructor { name, arguments: arguments.clone() };
+            let constructor = |name| Constructor {
+                name,
+                arguments: arguments.clone(),
+                projections: Vec::new(),
+                recogniser: None,
+                is_structured: false,
+            };
             known.extend(names.into_iter().map(constructor));
         }
         Ok(())

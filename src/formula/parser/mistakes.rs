@@ -40,13 +40,18 @@ impl Builder {
             Rule::no_semicolon => expected("`;`", SORT_HELP),
             Rule::no_finite_trace => self.unsupported(Feature::FiniteTraces, at),
             Rule::no_probability => self.unsupported(Feature::Quantities, at),
-            Rule::no_parameters => self.unsupported(Feature::Parameters, at),
-            Rule::no_container | Rule::no_container_operator => {
-                self.unsupported(Feature::Containers, at)
+            Rule::no_equals => {
+                expected("`=`", "write `f(x) = x + 1;`, or `x + y whr x = 1, y = 2 end`")
             }
-            Rule::no_data_binder | Rule::no_where => self.unsupported(Feature::DataBinders, at),
-            Rule::no_order => self.unsupported(Feature::Order, at),
-            Rule::no_division => self.unsupported(Feature::Arithmetic, at),
+            Rule::no_end_word => expected("`end`", "write `x + y whr x = 1, y = 2 end`"),
+            Rule::no_initial_value => {
+                expected("`=` and an initial value", "write `nu X(n: Nat = 0). …`")
+            }
+            Rule::no_lambda | Rule::no_function_value => {
+                self.unsupported(Feature::FunctionValues, at)
+            }
+            Rule::no_bag => self.unsupported(Feature::Bags, at),
+            Rule::no_real => self.unsupported(Feature::Reals, at),
             _ => return Ok(()),
         })
     }
@@ -95,14 +100,6 @@ impl Builder {
         self.unexpected(at, &["a formula"], help)
     }
 
-    /// The error of round brackets after the name just taken.
-    pub fn no_call(&self) -> ParseError {
-        match self.formula.nodes.last().map(|node| &node.kind) {
-            Some(Kind::Variable(_)) => self.unsupported(Feature::Parameters, self.taken),
-            _ => self.after_formula(self.taken),
-        }
-    }
-
     /// What closes the innermost bracket.
     fn closer(&self) -> &'static str {
         match self.bracket.map(|(_, open)| &self.text()[open.start as usize..open.end as usize]) {
@@ -125,9 +122,10 @@ impl Builder {
         }
         let help = match (rule, token) {
             (Rule::group | Rule::path | Rule::spin_property, _) => return self.after_formula(at),
-            (Rule::value_group | Rule::arguments | Rule::list, _) => {
-                "separate arguments by commas; `...` can only be the last"
-            }
+            (
+                Rule::value_group | Rule::arguments | Rule::list | Rule::set | Rule::parameters,
+                _,
+            ) => "separate arguments by commas; `...` can only be the last",
             (_, "@") => return self.unsupported(Feature::Time, at),
             (_, "^" | "⁻" | "˘") => return self.unsupported(Feature::BackwardModalities, at),
             (_, "|") => "`|` joins the names of a multi-action; for a choice write `||` or `+`",

@@ -9,15 +9,16 @@ mod builder;
 mod data;
 mod declarations;
 mod equations;
+mod masks;
 mod mistakes;
 mod precedence;
+mod specification;
 mod state;
 mod temporal;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
+use super::data::Specification;
 use super::error::{FormulaError, LONGEST_AUTOMATON, LONGEST_FORMULA};
 use super::syntax::{Formula, Kind, Node};
 use super::tokens::{Rule, without_comments};
@@ -25,30 +26,78 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::file::Format;
 use builder::{Builder, Parsed};
 
-/// Reads a formula or an automaton, and warns of what could be read in two ways. The `names` of a
-/// model are kept whole, even where they hold the sign of a comment.
-pub(super) fn parse(
-    source: &Arc<Source>,
-    format: Format,
-    names: &[&str],
-) -> Parsed<(Formula, Vec<Diagnostic>)> {
-    let longest = if format == Format::Ata { LONGEST_AUTOMATON } else { LONGEST_FORMULA };
+/// A text as it was read.
+pub(super) struct Reading {
+    pub formula: Formula,
+    /// Of what could be read in two ways.
+    pub warnings: Vec<Diagnostic>,
+    /// The declarations around the formula.
+    pub specification: Option<Specification>,
+}
+
+fn refuse_long(source: &Arc<Source>, longest: usize) -> Parsed<()> {
     if source.text.len() > longest {
         return Err(FormulaError::TooLong(longest).at(source.place(Span::default())));
     }
-    let whole = masked(&source.text, names);
-    let text = without_comments(whole.as_ref().unwrap_or(&source.text), format).or(whole);
-    let builder = Builder::new(source, format, text.clone());
+    Ok(())
+}
+
+/// Reads a `.mcrl2` file.
+pub fn parse_specification(source: &Arc<Source>) -> Parsed<Specification> {
+    refuse_long(source, LONGEST_FORMULA)?;
+    specification::parse(
+        source,
+        without_comments(&source.text, Format::Mcf),
+        &[Span::new(0, source.text.len())],
+    )
+}
+
+/// Reads a formula or an automaton. The `names` of a model are kept whole, even where they hold the sign
+/// of a comment.
+pub(super) fn parse(source: &Arc<Source>, format: Format, names: &[&str]) -> Parsed<Reading> {
+    refuse_long(source, if format == Format::Ata { LONGEST_AUTOMATON } else { LONGEST_FORMULA })?;
+    let whole = masks::names(&source.text, names);
+    let first = match read(source, format, whole.clone()) {
+        Err(error) if format != Format::Mcf => error,
+        other => return other,
+    };
+    let Some(lengths) = masks::lengths(whole.as_ref().unwrap_or(&source.text)) else {
+        return Err(first);
+    };
+    // The reading that came further is more likely the one that was meant.
+    read(source, format, Some(lengths)).map_err(|second| {
+        if second.place.span.start > first.place.span.start { second } else { first }
+    })
+}
+
+fn read(source: &Arc<Source>, format: Format, whole: Option<String>) -> Parsed<Reading> {
+    let mut text = without_comments(whole.as_ref().unwrap_or(&source.text), format).or(whole);
+    let mut builder = Builder::new(source, format, text.clone());
     let entry = match format {
-        Format::Ata => return equations::parse(builder).map(|it| (it.formula, it.warnings)),
+        Format::Ata => {
+            let Builder { formula, warnings, .. } = equations::parse(builder)?;
+            return Ok(Reading { formula, warnings, specification: None });
+        }
         Format::Mcf => Rule::mcf_file,
         Format::Ltl => Rule::ltl_file,
         _ => Rule::file,
     };
-    let tree = builder.parse(entry)?;
+    let mut tree = builder.parse(entry)?;
+    if format != Format::Mcf
+        && tree.pairs(&source.text).descendants().any(|it| it.rule == Rule::parameters)
+    {
+        text = Some(masks::calls(builder.text()));
+        builder = Builder::new(source, format, text.clone());
+        tree = builder.parse(entry)?;
+    }
     let mut short = builder.file(tree.pairs(&source.text))?;
     short.free_abbreviations();
-    let Some(cut) = short.cut else { return Ok((short.formula, short.warnings)) };
+    let sections = Some(&short.sections).filter(|it| !it.is_empty());
+    let specification =
+        sections.map(|it| specification::parse(source, text.clone(), it)).transpose()?;
+    let Some(cut) = short.cut else {
+        return Ok(Reading { formula: short.formula, warnings: short.warnings, specification });
+    };
     let (binder, operator) = (source.place(cut.binder), source.place(cut.operator));
     let mut long = Builder::new(source, format, text);
     long.short_reach = false;
@@ -71,30 +120,6 @@ pub(super) fn parse(
         ),
     };
     let warning = Diagnostic::warning(message).at(binder, "the binder").at(operator, label);
-    Ok((formula, vec![warning.help("put brackets around the binder, or around its body")]))
-}
-
-/// The text with `_` for each `#`, `$` and `-` in the longest of `names` at the start of each word.
-fn masked(text: &str, names: &[&str]) -> Option<String> {
-    const SIGNS: [char; 3] = ['#', '$', '-'];
-    let names: FxHashSet<&str> = names.iter().copied().filter(|it| it.contains(SIGNS)).collect();
-    let longest = names.iter().map(|name| name.len()).max()?;
-    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-    let (mut masked, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some(start) = rest.find(is_letter) {
-        masked += &rest[..start];
-        rest = &rest[start..];
-        let ends_name = |&end: &usize| {
-            rest.split_at_checked(end).is_some_and(|(name, after)| {
-                names.contains(name)
-                    && !after.starts_with(is_letter)
-                    && !(name.ends_with('-') && after.starts_with('>'))
-            })
-        };
-        let word = rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
-        let end = (word..=longest).rfind(ends_name).unwrap_or(word);
-        masked += &rest[..end].replace(SIGNS, "_");
-        rest = &rest[end..];
-    }
-    Some(masked + rest)
+    let warnings = vec![warning.help("put brackets around the binder, or around its body")];
+    Ok(Reading { formula, warnings, specification })
 }

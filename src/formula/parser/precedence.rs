@@ -3,7 +3,7 @@
 use super::builder::{Builder, Pair, Pairs, Parsed};
 use super::temporal::link;
 use crate::diagnostic::Span;
-use crate::formula::syntax::{Arithmetic, Choice, Kind, NodeId};
+use crate::formula::syntax::{Arithmetic, Choice, DataOperator, Kind, NodeId};
 use crate::formula::tokens::Rule;
 
 /// How tightly an operator binds, loosest first.
@@ -20,7 +20,12 @@ pub enum Level {
     And,
     Link,
     Comparison,
+    Order,
+    Cons,
+    Snoc,
+    Concat,
     Sum,
+    Quotient,
     Product,
     Prefix,
 }
@@ -31,6 +36,8 @@ enum Grouping {
     Right(fn(NodeId, NodeId) -> Kind),
     /// A run of the operator is one node.
     Flat(fn(Vec<NodeId>) -> Kind),
+    /// To the left.
+    Data(DataOperator),
     Postfix(fn(NodeId) -> Kind),
     /// To the left, and made of several nodes or of one that its spelling chooses.
     Derived,
@@ -38,7 +45,7 @@ enum Grouping {
 
 fn operator(rule: Rule) -> Option<(Level, Grouping)> {
     use Arithmetic::{Add, Multiply, Subtract};
-    use Grouping::{Derived, Flat, Left, Postfix, Right};
+    use Grouping::{Data, Derived, Flat, Left, Postfix, Right};
     let (any, all) =
         (|all| Kind::Junction(Choice::Some, all), |all| Kind::Junction(Choice::All, all));
     Some(match rule {
@@ -59,6 +66,17 @@ fn operator(rule: Rule) -> Option<(Level, Grouping)> {
         Rule::add => (Level::Sum, Left(|f, g| Kind::Arithmetic(Add, f, g))),
         Rule::subtract => (Level::Sum, Left(|f, g| Kind::Arithmetic(Subtract, f, g))),
         Rule::multiply => (Level::Product, Left(|f, g| Kind::Arithmetic(Multiply, f, g))),
+        Rule::below => (Level::Order, Data(DataOperator::Less)),
+        Rule::at_most => (Level::Order, Data(DataOperator::AtMost)),
+        Rule::above => (Level::Order, Data(DataOperator::Greater)),
+        Rule::at_least => (Level::Order, Data(DataOperator::AtLeast)),
+        Rule::in_word => (Level::Order, Data(DataOperator::In)),
+        Rule::cons => (Level::Cons, Right(|f, g| Kind::Operation(DataOperator::Cons, vec![f, g]))),
+        Rule::snoc => (Level::Snoc, Data(DataOperator::Snoc)),
+        Rule::concat => (Level::Concat, Data(DataOperator::Concat)),
+        Rule::div_word => (Level::Quotient, Data(DataOperator::Div)),
+        Rule::mod_word => (Level::Quotient, Data(DataOperator::Mod)),
+        Rule::item_at => (Level::Product, Data(DataOperator::Index)),
         _ => return None,
     })
 }
@@ -74,7 +92,11 @@ impl Builder {
     }
 
     pub fn whole(&mut self, pairs: &mut Pairs) -> Parsed {
-        self.expression(pairs, Level::Iff, |_| true)
+        let mut whole = self.expression(pairs, Level::Iff, |_| true)?;
+        while let Some(clause) = pairs.eat(Rule::where_clause) {
+            whole = self.where_clause(whole, clause)?;
+        }
+        Ok(whole)
     }
 
     /// The operand of a prefix operator that begins at `start`.
@@ -107,6 +129,9 @@ impl Builder {
         let kind = match grouping {
             Grouping::Postfix(kind) => kind(left),
             Grouping::Left(kind) => kind(left, tighter(self, pairs)?),
+            Grouping::Data(operator) => {
+                Kind::Operation(operator, vec![left, tighter(self, pairs)?])
+            }
             Grouping::Right(kind) => {
                 let right = |this: &mut Self| this.expression(pairs, after, |it| it >= level);
                 kind(left, self.nested(sign.span, right)?)
@@ -141,7 +166,7 @@ impl Builder {
             group if { pair.inner }.last().is_some_and(is_conditional) => {
                 self.comparison(pair, None)?
             }
-            name | quoted => return self.atom(pair, pairs),
+            name | quoted | callee => return self.atom(pair, pairs),
             group | value_group => return self.inside(pair, Self::whole),
             action_group => return self.inside(pair, Self::actions),
             truth | any_action => Kind::Constant(true),
@@ -153,8 +178,9 @@ impl Builder {
             quantified_path => return self.quantified_path(pair),
             step => Kind::Step(self.inside(pair, Self::actions)?),
             val => Kind::Val(self.whole(&mut { pair.inner })?),
+            comprehension => self.comprehension(pair)?,
             tt_or_ff | quoted_label | regex | action => self.action(pair)?,
-            wildcard | ellipsis | list | minus | term => self.value(pair, pairs)?,
+            wildcard | ellipsis | list | set | length | minus | term => self.value(pair, pairs)?,
             _ => return self.temporal(pair, pairs),
         };
         self.add(kind, pair.span)

@@ -12,7 +12,7 @@ impl Builder {
     pub fn atom(&mut self, name: Pair, pairs: &mut Pairs) -> Parsed {
         let (text, mcf) = (name.text(), self.is_mcf());
         let kind = match (self.bound(Namespace::Fixpoints, name), text) {
-            (Some(variable), _) => Kind::Variable(variable),
+            (Some(variable), _) => return self.recursion(variable, name, pairs),
             _ if !mcf && text.len() == 2 && is_ctl_prefix(text) => {
                 return Err(self.expected_formula(name.span.end));
             }
@@ -34,7 +34,9 @@ impl Builder {
                 let start = Span { start: name.span.start + tenses.len() as u32, ..name.span };
                 let operand = self.add(Kind::Proposition(rest.into()), start)?;
                 let node = self.tense_run(tenses, name.span, operand)?;
-                return pairs.eat(Rule::arguments).map_or(Ok(node), |_| Err(self.no_call()));
+                return pairs
+                    .eat(Rule::arguments)
+                    .map_or(Ok(node), |_| Err(self.after_formula(self.taken)));
             }
             _ => {
                 self.free_names += 1;
@@ -42,7 +44,7 @@ impl Builder {
             }
         };
         let node = self.add(kind, name.span)?;
-        pairs.eat(Rule::arguments).map_or(Ok(node), |_| Err(self.no_call()))
+        pairs.eat(Rule::arguments).map_or(Ok(node), |_| Err(self.after_formula(self.taken)))
     }
 
     /// The proposition whose name is the text from `first` to the end of its `comparison`, with no

@@ -27,7 +27,9 @@ fn formulas_with_data_agree_or_are_refused_by_name() {
     let rows = statuses("data");
     assert_eq!(rows.len(), 29);
     for (story, status, expected) in rows {
-        let is_named = story.contains("not supported") || story.contains("may be a function");
+        let is_named = ["not supported", "may be a function", "nothing bounds"]
+            .iter()
+            .any(|it| story.contains(it));
         assert!(status == expected || (status == 2 && is_named), "{story}");
     }
 }

@@ -84,17 +84,14 @@ fn printed_data_reads_back_with_the_same_verdict() {
 #[test]
 fn what_cannot_be_known_is_refused_by_name() {
     for (formula, name) in [
-        ("nu X(n: Nat = 0). [a]X(n + 1)", "fixpoints with parameters"),
         ("<a @ 3>true", "time is not supported"),
         ("delay", "time is not supported"),
         ("1/2 * <a>true", "probabilities"),
-        ("forall i: Nat. [n(i)]val(i < 3)", "order on data"),
-        ("forall i: Nat. [n(i)]<n(i + 1)>true", "arithmetic"),
         ("forall d: D. [r(d)]<s(other(d), true)>true", "`other` may be a function"),
-        ("map N: Nat; form <n(N)>true;", "`N` may be a function"),
+        ("map N: Nat; form <n(N)>true;", "`N` has no value"),
         ("forall i: Nat. [n(i)]val(i == N)", "`N` may be a function"),
         ("forall d: D. val(d == d1)", "the values of `d` are not known"),
-        ("<r({1, 2})>true", "sets, bags"),
+        ("<r({1, 2})>true", "sets as the arguments"),
     ] {
         check("f.mcf", formula).exits(2).reports(name).reports("f.mcf:1:");
     }

@@ -1,16 +1,18 @@
 //! Evaluates data, and turns action formulas with quantifiers into plain ones.
 //!
 //! A value is the canonical text of an argument, so values are equal iff their texts are. That
-//! holds for constructors only: a name that may be one of the model's functions is refused.
+//! holds for constructors only: where that is not enough, the translation starts again with a
+//! [`Computation`], which types and evaluates each term.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::action::{ActionFormula, Symbol};
 use super::comparison;
+use super::data::{Computation, Quantified, ValueId};
 use super::error::{Feature, FormulaError, MOST_INSTANCES, ParseError};
 use super::label;
 use super::negation;
@@ -20,6 +22,7 @@ use super::regex::Regex;
 use super::syntax::{Arithmetic, Choice, Formula, Kind, NodeId, VariableId, deeper};
 use super::usage::{Usage, usages_on};
 use super::vocabulary::Vocabulary;
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, abridged};
 use crate::file::Format;
 
@@ -33,6 +36,10 @@ pub struct Valuation<'a> {
     /// The candidate values of variables; `None` where nothing gives any.
     pub(super) pools: FxHashMap<VariableId, Option<Rc<[String]>>>,
     pub(super) values: FxHashMap<VariableId, String>,
+    pub(super) computation: Option<Box<Computation<'a>>>,
+    /// For a computation: each quantifier with whether it has had its note, and the values of all.
+    pub(super) quantified: FxHashMap<VariableId, (Quantified, bool)>,
+    pub(super) by_text: FxHashMap<String, ValueId>,
     /// How variables are used, if the model's labels change that.
     usages: OnceCell<Option<FxHashMap<VariableId, Usage>>>,
     regexes: FxHashMap<NodeId, Regex>,
@@ -51,6 +58,9 @@ impl<'a> Valuation<'a> {
             notes: Vec::new(),
             pools: FxHashMap::default(),
             values: FxHashMap::default(),
+            computation: None,
+            quantified: FxHashMap::default(),
+            by_text: FxHashMap::default(),
             usages: OnceCell::new(),
             regexes: FxHashMap::default(),
             instances: Vec::new(),
@@ -58,8 +68,43 @@ impl<'a> Valuation<'a> {
         }
     }
 
+    /// From now on, terms are typed and evaluated.
+    pub fn compute(&mut self, budget: &'a Budget) -> Result<(), ParseError> {
+        self.computation = Some(Box::new(Computation::new(self.property, self.model, budget)?));
+        Ok(())
+    }
+
+    pub fn computes(&self) -> bool {
+        self.computation.is_some()
+    }
+
+    pub fn computation(&mut self) -> Result<&mut Computation<'a>, ParseError> {
+        let none = || FormulaError::Unsupported(Feature::Arithmetic).at(self.property.place());
+        self.computation.as_deref_mut().ok_or_else(none)
+    }
+
+    /// An action that only idle values would fill in has no instance, but its name can still be a slip.
+    fn add_unused_actions(&mut self) {
+        let (formula, used) =
+            (self.formula, FxHashSet::from_iter(self.instances.iter().map(|it| it.0)));
+        for node in formula.parts(self.property.root()).filter(|it| !used.contains(it)) {
+            if let (Kind::Action(terms), None) =
+                (formula.kind(node), negation::operand(formula, node, self.model))
+            {
+                let names = terms.iter().filter_map(|&it| match formula.kind(it) {
+                    Kind::Term(name, all) if all.is_empty() => Some(label::name(name).into_owned()),
+                    Kind::Term(name, _) => Some(format!("{}({REST})", label::name(name))),
+                    _ => None,
+                });
+                let names: smallvec::SmallVec<_> = names.collect();
+                let is_open = names.len() < terms.len();
+                self.instances.push((node, together(names, is_open)));
+            }
+        }
+    }
+
     /// What the user should know: names that the model lacks, and values that were taken from it.
-    pub fn into_notes(self) -> Vec<Diagnostic> {
+    pub fn into_notes(mut self) -> Vec<Diagnostic> {
         let root = self.property.root();
         let Some(model) = self.model else {
             return self
@@ -68,6 +113,9 @@ impl<'a> Valuation<'a> {
                 .chain(comparison::independence(self.formula, root))
                 .collect();
         };
+        if self.computes() {
+            self.add_unused_actions();
+        }
         let mut notes = model.proposition_slips(self.formula, root);
         notes.extend(model.action_slips(self.formula, root, &self.instances, &self.regexes));
         notes.extend(self.notes);
@@ -94,12 +142,17 @@ impl<'a> Valuation<'a> {
     }
 
     pub fn bind(&mut self, variable: VariableId, value: &str) {
-        self.values.insert(variable, value.to_owned());
+        match &mut self.computation {
+            Some(computation) => {
+                _ = computation.environment().insert(variable, self.by_text[value])
+            }
+            None => _ = self.values.insert(variable, value.to_owned()),
+        }
     }
 
     /// Counts work on `node`. Without quantifiers, each node is met at most twice.
     pub fn spend(&mut self, node: NodeId, steps: usize) -> Result<(), ParseError> {
-        self.steps += if self.values.is_empty() { 0 } else { steps };
+        self.steps += if self.values.is_empty() && !self.computes() { 0 } else { steps };
         if self.steps > MOST_INSTANCES {
             return Err(self.refuse(node, FormulaError::TooManyInstances));
         }
@@ -123,6 +176,12 @@ impl<'a> Valuation<'a> {
             return deeper(|| self.write_action(operand, out));
         }
         let kind = self.formula.kind(node);
+        if let Some(value) =
+            self.computation.as_mut().map(|it| it.decided(node)).transpose()?.flatten()
+        {
+            out.push(Symbol::constant(value));
+            return Ok(());
+        }
         match *kind {
             // Within `not (…)`, a choice of actions parses as a sum.
             Kind::Arithmetic(Arithmetic::Add, ..) => out.push(Symbol::Junction(Choice::Some, 2)),
@@ -141,7 +200,7 @@ impl<'a> Valuation<'a> {
                 return self.spend(node, 0);
             }
             Kind::Quantifier(choice, variable, body) => {
-                let domain = self.domain(variable)?;
+                let domain = self.domain(node, variable)?;
                 out.extend((domain.len() != 1).then_some(Symbol::Junction(choice, domain.len())));
                 return domain.iter().try_for_each(|value| {
                     self.bind(variable, value);
@@ -195,7 +254,10 @@ impl<'a> Valuation<'a> {
                 }
                 Kind::Term(name, arguments) => {
                     let mut part = label::name(name).into_owned();
-                    self.write_items(arguments, ['(', ')'], false, &mut part)?;
+                    match &mut self.computation {
+                        Some(computation) => part += &computation.action_arguments(term)?,
+                        None => self.write_items(arguments, ['(', ')'], false, &mut part)?,
+                    }
                     parts.push(part);
                 }
                 _ => is_open = true,
@@ -207,6 +269,9 @@ impl<'a> Valuation<'a> {
     /// The value of a condition. Every operand is evaluated, so that no refusal depends on luck.
     pub fn truth(&mut self, node: NodeId) -> Result<bool, ParseError> {
         self.spend(node, 1)?;
+        if let Some(computation) = &mut self.computation {
+            return computation.truth(node);
+        }
         deeper(|| {
             Ok(match *self.formula.kind(node) {
                 Kind::Constant(value) => value,
@@ -263,6 +328,9 @@ impl<'a> Valuation<'a> {
                 }
             }
             Kind::Arithmetic(..) => out.push_str(&self.number(node)?.to_string()),
+            Kind::Operation(..) | Kind::Quantifier(..) => {
+                return Err(self.refuse(node, FormulaError::Unsupported(Feature::Arithmetic)));
+            }
             _ => out.push_str(&self.truth(node)?.to_string()),
         }
         Ok(())
