@@ -62,6 +62,7 @@ fn reading(scratch: &Scratch) {
         (".aut.gz", GENERATED, "aut.gz"),
         (".kripke", GENERATED, "kripke"),
         (".json", GENERATED, "json"),
+        (".dot", GENERATED, "dot"),
     ] {
         let [small, large] = [(1_000_000, 3), (10_000_000, 1)].map(|(m, runs)| {
             let path = generate(scratch, shape, m, extension);

@@ -28,12 +28,12 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads a `.kripke`, `.json` or `.aut` file, which may be gzipped.
+    /// Reads a `.kripke`, `.json`, `.aut` or `.dot` file, which may be gzipped.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::load(Input::of_file(path, Role::Model)?, Limits::default())
     }
 
-    /// Reads `.kripke`, `.json` or `.aut` text, whichever it is.
+    /// Reads `.kripke`, `.json`, `.aut` or `.dot` text, whichever it is.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let input = Input::new("<model>", Cursor::new(text.to_owned()), Role::Model, None)?;
         Self::load(input, Limits::default())

@@ -18,6 +18,17 @@ pub struct Source {
 }
 
 impl Source {
+    /// Another piece of the same file, which begins at `start` in this one.
+    pub fn continued(&self, start: usize, text: String) -> Arc<Self> {
+        let (line, column) = self.line_and_column(start);
+        Arc::new(Self {
+            name: self.name.clone(),
+            text,
+            lines_before: line - 1,
+            columns_before: column - 1,
+        })
+    }
+
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
         Arc::new(Self { name: name.into(), text: text.into(), lines_before: 0, columns_before: 0 })
     }

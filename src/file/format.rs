@@ -44,7 +44,7 @@ pub enum Format {
     Nta,
     /// A regular tree.
     Tree,
-    /// A graph for Graphviz.
+    /// A graph for Graphviz: a picture, or a model.
     Dot,
     /// A picture.
     Svg,
@@ -165,12 +165,14 @@ impl Role {
     /// The formats that can play this role, the usual one first.
     pub fn formats(self) -> &'static [Format] {
         match self {
-            Self::Model => &[Format::Kripke, Format::Json, Format::Aut, Format::Smv],
+            Self::Model => &[Format::Kripke, Format::Json, Format::Aut, Format::Smv, Format::Dot],
             Self::Property => &[Format::Mu, Format::Ctl, Format::Ltl, Format::Mcf, Format::Ata],
             Self::Game => &[Format::Pg, Format::Arena],
             Self::Solution => &[Format::Sol],
             Self::TreeAutomaton => &[Format::Nta],
-            Self::Tree => &[Format::Tree, Format::Json, Format::Kripke, Format::Aut, Format::Smv],
+            Self::Tree => {
+                &[Format::Tree, Format::Json, Format::Kripke, Format::Aut, Format::Smv, Format::Dot]
+            }
             Self::Certificate => &[Format::Json],
             Self::Data => &[Format::Mcrl2],
         }

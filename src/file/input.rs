@@ -215,13 +215,7 @@ impl Input {
                 None => break,
             }
         }
-        let (name, (line, column)) = (self.name.clone(), piece.line_and_column(start));
-        Ok(Some(Arc::new(Source {
-            name,
-            text,
-            lines_before: line - 1,
-            columns_before: column - 1,
-        })))
+        Ok(Some(piece.continued(start, text)))
     }
 
     fn error(&self, fault: InputErrorKind) -> InputError {

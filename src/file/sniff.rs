@@ -22,6 +22,8 @@ pub fn sniff(head: &str) -> Option<Format> {
         Some(Format::Aut)
     } else if is_declaration(first, "MODULE") || first.starts_with("/--") && declares("MODULE") {
         Some(Format::Smv)
+    } else if is_graph(&lines) {
+        Some(Format::Dot)
     } else if after("paritysol").is_some_and(numbered) {
         Some(Format::Sol)
     } else if after("parity").is_some_and(numbered) {
@@ -51,6 +53,19 @@ pub fn sniff(head: &str) -> Option<Format> {
 
 fn is_content(line: &str) -> bool {
     !line.is_empty() && !["#", "%", "--", "//"].iter().any(|mark| line.starts_with(mark))
+}
+
+/// `digraph`, perhaps a name, and a brace. Only a comment can come before.
+fn is_graph(lines: &[&str]) -> bool {
+    let start = lines[..lines.len().min(100)].join(" ").to_ascii_lowercase();
+    let start =
+        start.strip_prefix("/*").and_then(|it| it.split_once("*/")).map_or(&*start, |it| it.1);
+    let Some((head, _)) = start.split_once('{') else { return false };
+    let words = Vec::from_iter(head.split('"').next().unwrap_or(head).split_whitespace());
+    matches!(
+        words[..],
+        ["digraph"] | ["digraph", _] | ["strict", "digraph"] | ["strict", "digraph", _]
+    ) && !head.contains(['&', '|', '>'])
 }
 
 /// A keyword and then a name: two names in a row are no formula.

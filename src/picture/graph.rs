@@ -53,4 +53,9 @@ pub trait Subject {
     fn starts(&self) -> impl Iterator<Item = usize>;
     fn node(&self, index: usize) -> Node;
     fn edges(&self, from: usize) -> impl Iterator<Item = Edge>;
+
+    /// If the node is a state, and its details are just its propositions: those.
+    fn propositions(&self, _index: usize) -> Vec<&str> {
+        Vec::new()
+    }
 }

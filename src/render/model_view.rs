@@ -108,6 +108,13 @@ impl Subject for ModelView<'_> {
         }
     }
 
+    fn propositions(&self, index: usize) -> Vec<&str> {
+        self.model
+            .holding(State::new(index))
+            .filter(|_| self.model.valuations().is_none())
+            .collect()
+    }
+
     fn edges(&self, from: usize) -> impl Iterator<Item = Edge> {
         let s = State::new(from);
         self.model.transitions(s).iter().enumerate().map(move |(index, transition)| {

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use musaic::{
-    Arena, Certificate, Checker, Decider, Engine, Error, ErrorKind, Event, Limits, Model,
+    Arena, Certificate, Checker, Data, Decider, Engine, Error, ErrorKind, Event, Limits, Model,
     ParityGame, Property, Simulator, SmvModel, Tree, TreeAutomaton,
 };
 
@@ -103,6 +103,21 @@ pub fn property(extension: &str, bytes: &[u8]) {
             Ok(holds) => assert_eq!(holds, verdict.holds()),
             Err(error) => assert_eq!(error.kind(), ErrorKind::Timeout, "{error}"),
         }
+    }
+}
+
+pub fn specification(bytes: &[u8]) {
+    let Some(data) = from_file("mcrl2", bytes, Data::read) else { return };
+    let model = Model::parse(MODEL).unwrap();
+    for text in [
+        "val(g([f(1, d1), f(0, d2(0, []))]))",
+        "forall d: D, n: Nat. val(n < 3) => [send]val(f(n, d) > 0 && g([]))",
+    ] {
+        accepted(
+            Checker::new(&model)
+                .limits(limits())
+                .check(&Property::parse(text).unwrap().with_data(&data)),
+        );
     }
 }
 

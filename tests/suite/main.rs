@@ -4,6 +4,7 @@ mod automata;
 mod check;
 mod comparisons;
 mod data;
+mod dot;
 mod files;
 mod formulas;
 mod games;

@@ -22,7 +22,7 @@ Without a property, the specifications of an .smv model are answered.
 -o writes the part of the model that proves the answer: for the first property that fails, or else
 for all of them. A .csv file gets the trace.")]
 pub struct Args {
-    /// An .smv, .kripke, .json or .aut file, or `-`
+    /// An .smv, .kripke, .json, .aut or .dot file, or `-`
     model: PathBuf,
     #[command(flatten)]
     questions: QuestionArgs,

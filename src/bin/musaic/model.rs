@@ -49,7 +49,7 @@ enum Verb {
 
 #[derive(clap::Args)]
 struct Job {
-    /// An .smv, .kripke, .json or .aut file
+    /// An .smv, .kripke, .json, .aut or .dot file
     model: PathBuf,
     /// The format to write, where -o names none: kripke, json, aut, dot, svg or html
     #[arg(long, value_name = "FORMAT", value_parser = output_format)]

@@ -17,7 +17,7 @@ const USUAL_STEPS: usize = 20;
 
 #[derive(clap::Args)]
 pub struct InfoArgs {
-    /// An .smv, .kripke, .json or .aut file, or `-`
+    /// An .smv, .kripke, .json, .aut or .dot file, or `-`
     model: PathBuf,
     #[command(flatten)]
     engine: EngineArgs,
@@ -25,7 +25,7 @@ pub struct InfoArgs {
 
 #[derive(clap::Args)]
 pub struct SimulateArgs {
-    /// An .smv, .kripke, .json or .aut file, or `-`
+    /// An .smv, .kripke, .json, .aut or .dot file, or `-`
     model: PathBuf,
     /// How many steps to take [default: 20, or with --interactive, until you quit]
     #[arg(long, value_name = "N")]

@@ -20,6 +20,10 @@ pub enum ModelError {
     NoInitialState(Format),
     #[error("the model is too large: the limit is {CAPACITY} states and as many transitions")]
     TooLarge,
+    #[error("the edges of this graph have no direction")]
+    Undirected,
+    #[error("this is nested more than {0} deep")]
+    TooDeep(usize),
     #[error("probabilistic transitions are not supported")]
     Probabilities,
     #[error("state {state} is out of range: the header counts {}", counted(*states, "state"))]
@@ -50,6 +54,9 @@ impl Diagnose for ModelError {
         let help = match self {
             Self::Syntax(error) => return error.help(),
             Self::NoInitialState(Format::Json) => r#"name one, as in `"initial": ["idle"]`"#,
+            Self::NoInitialState(Format::Dot) => "the graph needs a node that can be seen",
+            Self::Undirected => "a model is a `digraph`, and its edges are written `->`",
+            Self::TooDeep(_) => "close each subgraph before the next begins",
             Self::NoInitialState(_) => "add a line such as `init idle`, with no colon or arrow",
             Self::TooLarge => "reduce the model in the tool that made it",
             Self::Probabilities => "give each transition one target, and the header one start",

@@ -4,6 +4,7 @@
 //! written is read back as the same model.
 
 mod aut;
+mod dot;
 mod error;
 mod json;
 mod kripke;
@@ -20,6 +21,7 @@ use crate::file::{Format, Input};
 pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
     match input.format() {
         Format::Aut => aut::read(input, budget),
+        Format::Dot => dot::read(input, budget),
         Format::Json => json::read(input, budget),
         _ => kripke::read(input, budget),
     }
