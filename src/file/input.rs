@@ -91,7 +91,8 @@ impl Input {
         }
         let file = File::open(path).map_err(|error| InputError::opening(path, role, error))?;
         let total = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
-        let named = Format::of_path(path);
+        // As a model, an mCRL2 specification gets the advice for other tools' files.
+        let named = Format::of_path(path).filter(|&it| it != Format::Mcrl2 || role != Role::Model);
         let suits = named.filter(|format| role.formats().contains(format));
         if let (Some(found), None, None) = (named, suits, preferred)
             && role != Role::Certificate

@@ -7,7 +7,7 @@ use super::pattern::NEGATIONS;
 use super::property::Property;
 use super::sorts::Definition;
 use super::syntax::{
-    Arithmetic, Choice, DataOperator, Fixpoint, Formula, Kind, Link, NodeId, Path, Tense,
+    Arithmetic, Choice, DataOperator, Fixpoint, Formula, Kind, Link, Node, NodeId, Path, Tense,
     VariableId, deeper,
 };
 use super::tokens::{is_bare_name, is_keyword};
@@ -62,9 +62,13 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(property: &'a Property, normalises: bool) -> Self {
         let formula = property.formula();
-        let is_function = |it: NodeId| matches!(formula.kind(it), Kind::Term(name, _) if formula.declarations.functions.contains(&**name));
+        let is_function = |&it: &NodeId| matches!(formula.kind(it), Kind::Term(name, _) if formula.declarations.functions.contains(&**name));
+        // The name of an action may be that of a function too.
+        let has_function = |node: &Node| {
+            !matches!(node.kind, Kind::Action(_)) && node.kind.operands().iter().any(is_function)
+        };
         let out = match property.own_specification() {
-            Some(own) if formula.nodes.indices().any(is_function) => format!("{}form ", own.text),
+            Some(own) if formula.nodes.iter().any(has_function) => format!("{}form ", own.text),
             _ => declarations(formula),
         };
         Self { formula, normalises, out }

@@ -12,14 +12,15 @@ mod quantifier;
 mod reach;
 mod regular;
 mod runs;
+mod scopes;
 mod words;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::parameters::Parameters;
 pub use self::reach::System;
+use self::scopes::{Frame, Instances, Parameters};
 use super::paths::Event;
 use super::{Automaton, AutomatonBuilder, Operator, Origin, StateId, TransitionCondition};
 use crate::budget::Budget;
@@ -131,28 +132,6 @@ struct Fairness {
     constraints: Option<Vec<StateId>>,
     /// A fair path starts here.
     has_path: StateId,
-}
-
-/// Which instances of a fixpoint with parameters are built.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Instances {
-    /// None, and data is only compared as text.
-    None,
-    /// All, unless they are many.
-    Few,
-    All,
-    Reached,
-}
-
-/// One entry into the scope of a variable.
-#[derive(Clone)]
-struct Frame {
-    number: usize,
-    values: Option<Arc<str>>,
-    /// `None` for a quantified variable.
-    state: Option<StateId>,
-    /// In its place, if the fixpoint has parameters.
-    scope: Option<usize>,
 }
 
 struct Translator<'a> {

@@ -4,49 +4,19 @@
 //! a play can reach, since `X(n + 1)` is often finite only because the model is; the others stay `false`,
 //! and the automaton is *partial*. A term without a value waits in the same way, and is an error if reached.
 
-use std::sync::Arc;
-
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::reach::Reach;
-use super::{Frame, Instances, Rank, Translator};
+use super::scopes::{Frame, Instances, Parameters, Scope, Waiting};
+use super::{Rank, Translator};
 use crate::automaton::{Automaton, Origin, StateId, TransitionCondition};
 use crate::budget::LimitError;
 use crate::diagnostic::abridged;
-use crate::formula::{
-    Choice, DataError, Environment, FormulaError, Kind, NodeId, ParseError, ValueId, VariableId,
-};
+use crate::formula::{Choice, DataError, FormulaError, Kind, NodeId, ParseError};
 
 /// With no more instances than this, all are built, whatever the model.
 const FEW_INSTANCES: usize = 64;
-
-/// One entry into a binder with parameters, and all that its body depends on.
-struct Scope {
-    binder: NodeId,
-    origin: Origin,
-    depth: usize,
-    frames: FxHashMap<VariableId, Frame>,
-    environment: Environment,
-    values: Option<Arc<str>>,
-    states: IndexMap<Vec<ValueId>, StateId, FxBuildHasher>,
-}
-
-enum Waiting {
-    /// With the numbers of its scope, and of itself in there.
-    Instance(usize, usize),
-    Undefined(ParseError),
-}
-
-#[derive(Default)]
-pub(super) struct Parameters {
-    scopes: Vec<Scope>,
-    waiting: FxHashMap<StateId, Waiting>,
-    /// All that have waited, in order.
-    queue: Vec<StateId>,
-    /// Junctions whose last operand matters only if the others leave it open.
-    guarded: FxHashSet<StateId>,
-}
 
 impl Translator<'_> {
     /// The instance that a call names. A binder is a call with its initial values.

@@ -37,7 +37,7 @@ fn only_the_model_need_bound_a_parameter() {
 fn an_explanation_has_the_values_at_each_step() {
     let formula = "nu X(n: Int = 0). val(n < 2) && [put]X(n + 1) && [get]X(n - 1)";
     let run = buffer().musaic(&["check", "m.kripke", "-e", formula]).exits(1);
-    run.prints("`X` has n = 0").prints("`X` has n = 1").prints("`val(n < 2)` fails (for n = 2)");
+    run.prints("`X` has n = 0").prints("`X` has n = 1").prints("`X` has n = 2");
 }
 
 #[test]

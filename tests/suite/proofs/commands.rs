@@ -67,9 +67,8 @@ fn a_proof_is_for_its_own_formulas_in_their_order() {
     verify(&folder, &proof, &["AG EF p & EG !p"])
         .exits(1)
         .prints("another property: it has images for");
-    verify(&folder, &proof, &["AG AF p & EG p"])
-        .exits(1)
-        .prints("another property: the image of state");
+    let (other, least) = proved("sat", &["mu X. <>X"]);
+    verify(&other, &least, &["nu X. <>X"]).exits(1).prints("another property: a good cycle");
     verify(&folder, &proof, &["AG AF q & EG !q"]).exits(1).prints("another property");
     verify(&folder, &proof, &["p", "q"]).exits(2).reports("`sat`, which takes one property");
     for question in ["implies", "equiv"] {
