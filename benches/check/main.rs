@@ -1,4 +1,4 @@
-//! `musaic check`, as a whole process: beside mCRL2, on awkward shapes, and at scale.
+//! `musaic check`, as a whole process: beside mCRL2, with data, on awkward shapes, and at scale.
 
 mod mcrl2;
 mod shapes;
@@ -84,6 +84,24 @@ fn beside_mcrl2(scratch: &Scratch) {
         100.0 * largest_share,
         met(largest_share <= 0.25)
     );
+}
+
+fn with_data(scratch: &Scratch) {
+    let Some(folder) = corpus().map(|corpus| corpus.join("lts")) else {
+        return println!("Skipped: MUSAIC_CORPUS is not set.");
+    };
+    let table = Table::new(&["property", "s", "MB", "within 2 s"]);
+    for row in tsv::read(&folder.join("expected.tsv")).iter().filter(|row| row["class"] == "data") {
+        let name = row["formula"].trim_start_matches("formulas/");
+        let system = name.split('/').next().unwrap_or(name);
+        let (formula, data) =
+            (folder.join(&row["formula"]), folder.join(format!("specs/{system}.mcrl2")));
+        let arguments = [formula.as_os_str(), "--data".as_ref(), data.as_os_str()];
+        let model = scratch.unpacked(&folder.join(&row["model"]));
+        let run = check(3, &model, &arguments, row["verdict"] == "true");
+        let [cpu, megabytes] = [run.cpu, run.megabytes].map(Table::figure);
+        table.row(&[&name, &cpu, &megabytes, &met(run.cpu <= 2.0)]);
+    }
 }
 
 /// Properties with their verdicts.
@@ -198,6 +216,7 @@ fn at_scale(scratch: &Scratch) {
 fn main() {
     let sections = [
         ("Checking beside mCRL2", beside_mcrl2 as fn(&Scratch)),
+        ("Checking with data", with_data),
         ("Checking awkward shapes", growth),
         ("Checking with proofs", proofs),
         ("Checking 100 million transitions", at_scale),
