@@ -28,7 +28,9 @@ pub enum CertificateError {
 impl Diagnose for CertificateError {
     fn help(&self) -> Option<String> {
         Some(match self {
-            Self::Malformed(_) => "`musaic check --certificate FILE` writes one".into(),
+            Self::Malformed(_) => {
+                "`--certificate FILE` writes one, after `check`, `sat` and the like".into()
+            }
             Self::Version { .. } => "a newer musaic may read it".into(),
         })
     }

@@ -355,6 +355,19 @@ impl Formula {
         matches!(*self.kind(node), Kind::Paths(_, f) if self.nodes[f].span == self.nodes[node].span)
     }
 
+    /// If `node` joins a file's properties, and some are path formulas: each without its implicit `A`.
+    /// Together they say that these hold on every path.
+    pub fn joined_paths(&self, node: NodeId) -> Option<Vec<NodeId>> {
+        let Kind::Junction(Choice::All, members) = self.kind(node) else { return None };
+        let bare = |&member: &NodeId| match *self.kind(member) {
+            Kind::Paths(_, path) if self.is_implicit(member) => path,
+            _ => member,
+        };
+        let joins_members = node == self.root && self.members.len() > 1;
+        (joins_members && members.iter().any(|&it| self.is_implicit(it)))
+            .then(|| members.iter().map(bare).collect())
+    }
+
     pub fn kind(&self, node: NodeId) -> &Kind {
         &self.nodes[node].kind
     }

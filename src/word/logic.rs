@@ -49,6 +49,7 @@ impl Property {
     pub fn quantifier(&self) -> Option<Choice> {
         match *self.formula().kind(self.root()) {
             Kind::Paths(choice, _) | Kind::Ctl(choice, _) => Some(choice),
+            _ if self.formula().joined_paths(self.root()).is_some() => Some(Choice::All),
             _ => self.formula().is_path(self.root()).then_some(Choice::All),
         }
     }
@@ -58,7 +59,10 @@ impl Property {
         let formula = self.formula();
         let mut pending = match formula.kind(self.root()) {
             kind @ (Kind::Paths(..) | Kind::Ctl(..)) => kind.operands().into_iter().rev().collect(),
-            _ => vec![self.root()],
+            _ => formula.joined_paths(self.root()).map_or(vec![self.root()], |mut paths| {
+                paths.reverse();
+                paths
+            }),
         };
         while let Some(node) = pending.pop() {
             match formula.kind(node) {

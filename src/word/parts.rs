@@ -61,8 +61,8 @@ pub struct PathFormula {
 pub type Replacement = (NodeId, bool);
 
 impl PathFormula {
-    /// What the quantifier at `node` says of a path, or its negation. Any other node is read as it
-    /// stands.
+    /// What the quantifier at `node` says of a path, or its negation. A file's path formulas share one
+    /// quantifier. Any other node is read as it stands.
     pub fn new(
         formula: &Formula,
         node: NodeId,
@@ -75,6 +75,11 @@ impl PathFormula {
             Kind::Paths(_, operand) => reader.part(operand, negated),
             Kind::Ctl(_, path) => {
                 let operation = reader.ctl(path, negated);
+                reader.parts.push(Part { operation, node, negated })
+            }
+            _ if let Some(paths) = formula.joined_paths(node) => {
+                let parts = paths.into_iter().map(|it| reader.part(it, negated)).collect();
+                let operation = Operation::Junction(Choice::All.dual_if(negated), parts);
                 reader.parts.push(Part { operation, node, negated })
             }
             _ => reader.part(node, negated),

@@ -50,6 +50,11 @@ impl CommandLine {
         let after_e =
             |at| Some(format!("a formula goes after `-e`; try `{}`", self.with_formula(at)?));
         match misuse {
+            Misuse::WrongRole(Format::Mcrl2, Role::Property) => {
+                let mut words = self.words.clone();
+                words.insert(at, "--data".into());
+                Some(format!("a data specification goes after `--data`; try `{}`", typed(&words)))
+            }
             Misuse::WrongRole(found, role) => (self.swapped(at, role))
                 .map(|line| format!("the arguments are swapped; try `{line}`"))
                 .or_else(|| after_e(*self.operands.iter().find(|&&at| is_bare(&self.words[at]))?))

@@ -80,7 +80,7 @@ enum Command {
     #[command(after_help = "Example:\n  musaic equiv -e 'AX AF p' -e 'AF AX p' -o apart.svg")]
     Equiv(decide::Args),
 
-    /// Check a saved proof of an answer of `check`
+    /// Check a saved proof of an answer
     Verify(verify::Args),
 
     /// Show how a formula is read, or print an equivalent form of it
@@ -95,7 +95,7 @@ enum Command {
     /// Solve a game, or check a solution
     Game(game::Args),
 
-    /// Convert a model to another format, or minimise it
+    /// Describe, simulate, convert, minimise or compare models
     Model(model::Args),
 
     /// Print a completion script for a shell

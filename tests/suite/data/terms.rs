@@ -183,3 +183,10 @@ fn the_formulas_with_data_of_mcrl2() {
             .exits(i32::from(row["verdict"] == "false"));
     }
 }
+
+#[test]
+fn a_specification_among_the_properties_is_pointed_to_its_option() {
+    musaic(&["check", "models/buffer.aut", "models/buffer-queue.mcf", "models/buffer.mcrl2"])
+        .exits(2)
+        .reports("models/buffer-queue.mcf --data models/buffer.mcrl2`");
+}

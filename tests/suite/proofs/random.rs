@@ -80,3 +80,26 @@ fn in_ltl_and_in_ctl_star() {
         answers_are_proved(seed, |rng, size| logic.formula(rng, size - 1).to_string());
     }
 }
+
+#[test]
+fn a_file_of_path_formulas_is_their_conjunction() {
+    testkit::cases(9, 100, |rng| {
+        let logic = [Logic::LTL, Logic::CTL_STAR][rng.usize(..2)];
+        let [f, g] = [(); 2].map(|()| {
+            let size = rng.usize(..4);
+            logic.formula(rng, size).to_string()
+        });
+        let properties = [format!("{f}; {g};"), format!("({f}) & ({g})")]
+            .map(|text| Property::parse(&text).unwrap());
+        let [file, conjunction] = &properties;
+        let decider = Decider::new().total(true).keep_certificate(true);
+        let decide = |question| decider.decide(question, |_| Ok(())).unwrap();
+        let same = decide(Question::Equivalent(file, conjunction));
+        let found = decider.verify(same.certificate().unwrap(), &properties, |_| Ok(())).unwrap();
+        assert_eq!(found.holds(), Some(true), "{f}; {g}");
+        for question in [Question::Satisfiable, Question::Valid] {
+            let answers = [file, conjunction].map(|it| decide(question(it)).answer());
+            assert_eq!(answers[0], answers[1], "{f}; {g}");
+        }
+    });
+}

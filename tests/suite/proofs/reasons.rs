@@ -94,3 +94,11 @@ fn the_page_keeps_the_text_as_text() {
             && page.contains("a contradiction")
     );
 }
+
+#[test]
+fn a_file_of_ltl_requirements_is_argued_in_ltl() {
+    let text = "served: G (req -> F ack);\nmute: G (stop -> G !ack);\nlate: F (stop & F req);\n";
+    let run = Scratch::new().with("spec.ltl", text).musaic(&["sat", "--explain", "spec.ltl"]);
+    let run = run.exits(1).prints("`F ack` cannot be put off").prints("(mute, spec.ltl:2:7)");
+    assert!(!run.stdout.contains('…') && !run.stdout.contains("rest of"), "{run:?}");
+}
