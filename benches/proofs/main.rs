@@ -109,10 +109,12 @@ fn main() {
             count(|it| it.verifying.is_some()),
             count(Costs::meets_target)
         );
-        println!(
-            "On the rows shown, saving takes {} and verifying {} times the search.",
-            mean(|it| it.saving),
-            mean(|it| it.verifying)
-        );
+        if count(|it| it.plain > GRACE / FACTOR) > 0 {
+            println!(
+                "On the rows shown, saving takes {} and verifying {} times the search.",
+                mean(|it| it.saving),
+                mean(|it| it.verifying)
+            );
+        }
     }
 }
