@@ -71,6 +71,8 @@ impl Mirroring {
         };
         let are_opposed =
             |q: StateId, other: StateId| match [q, other].map(|it| closure.written(it)) {
+                // A diamond on no actions, which opposes whatever the other is.
+                [Or(options), _] if options.is_empty() => true,
                 [one, other] if one.successors().is_empty() => one.dual() == *other,
                 _ => closure.complements[q] == Some(other) || closure.complements[other] == Some(q),
             };
