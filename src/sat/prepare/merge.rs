@@ -54,12 +54,14 @@ impl Draft {
     }
 }
 
-/// The condition without the states that it names.
+/// The condition without the states that it names. Two conditions are of one kind exactly if their duals
+/// are, so that being complementary is symmetric.
 fn kind(condition: &TransitionCondition) -> TransitionCondition {
     match condition {
         TransitionCondition::Or(options) if options.len() != 1 => TransitionCondition::Or(vec![]),
+        TransitionCondition::And(all) if all.len() != 1 => TransitionCondition::And(vec![]),
         TransitionCondition::And(_) | TransitionCondition::Or(_) => {
-            TransitionCondition::And(vec![])
+            TransitionCondition::State(StateId::new(0))
         }
         other => other.map(|_| StateId::new(0)),
     }

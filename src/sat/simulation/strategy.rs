@@ -90,6 +90,9 @@ fn moved(closure: &Closure, from: [StateId; 2], to: [StateId; 2]) -> [bool; 2] {
             && (from[side] != to[side] || operands.contains(&to[side]))
             && !operands.is_empty()
     };
-    let side = choosing(closure, from).or_else(|| (0..2).find(|&side| is_local(side)));
+    // Where both could have looped, it is the odd loop that wins.
+    let is_even = |&side: &usize| closure.layers.rank(from[side]) % 2 != 1;
+    let side = choosing(closure, from)
+        .or_else(|| (0..2).filter(|&side| is_local(side)).min_by_key(is_even));
     side.map_or([true; 2], |side| [side == 0, side == 1])
 }

@@ -196,3 +196,13 @@ fn corpus_answers_have_proofs() {
     let valid = corpus("sat/lwb/k_branch_p-12.mu.gz");
     musaic(&["valid", &valid, "--certificate", "-"]).exits(0).prints("refutations");
 }
+
+#[test]
+fn repeated_operands_do_not_spoil_the_proof_of_a_complement() {
+    let formula =
+        "(nu X. <true>X | (nu X. <true>(X & X))) & !(nu X. <true>X & (nu X. <true>(X & X)))";
+    let formula = ["-e", formula];
+    let folder = Scratch::new();
+    folder.musaic(&[&["sat", "--certificate", "p.json"], &formula[..]].concat()).exits(1);
+    folder.musaic(&[&["verify", "p.json"], &formula[..]].concat()).exits(0);
+}
