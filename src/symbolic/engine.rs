@@ -55,8 +55,7 @@ impl Cone {
             return Ok(Rc::clone(known));
         }
         self.everywhere.forget();
-        let relation = subsystem.relation.simplified(space, &reachable)?;
-        let relation = relation.map_or_else(|| Rc::clone(&subsystem.relation), Rc::new);
+        let relation = Rc::new(subsystem.relation.simplified(space, &reachable)?);
         let universe = Rc::new(Universe::new(Rc::clone(subsystem), reachable, relation));
         Ok(Rc::clone(self.reachable.get_or_init(|| universe)))
     }
@@ -97,7 +96,8 @@ impl<'a> DiagramChecker<'a> {
         let arrangement = Arrangement::new(system);
         let (engine, whole) = start(&arrangement)?;
         let Some(whole) = whole.filter(|it| it.reachable().is_none()) else { return Ok(engine) };
-        if engine.space.m.steps() > 3 * techniques.first_turn() || !whole.relation.may_saturate() {
+        let was_cheap = engine.space.m.steps() <= 3 * techniques.first_turn();
+        if !(was_cheap && whole.relation.may_saturate() && techniques.has(Optimisation::Reversal)) {
             return Ok(engine);
         }
         let (other, other_whole) = start(&arrangement.reversed(system))?;

@@ -2,7 +2,8 @@
 //!
 //! Three lines are tried: the given one, that of FORCE (Aloul, Markov and Sakallah 2003), and one that
 //! grows by the vertex most tied to it. Each is improved by moving one vertex at a time to its best
-//! place, within a fixed effort. The given line wins unless another is clearly shorter.
+//! place, within a fixed effort. Of the lines that are about as short as the best, the given one wins,
+//! and else the one with the most short edges: a ring is better cut open than folded.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -44,18 +45,23 @@ impl Hypergraph {
 
     pub fn line(&self) -> Vec<usize> {
         let given: Vec<usize> = (0..self.touching.len()).collect();
-        let tried = [given.clone(), self.grown(), self.forced(given.clone())];
-        let best = tried.map(|line| self.improved(line)).into_iter().min_by_key(|it| self.span(it));
-        best.filter(|best| 10 * self.span(best) < 9 * self.span(&given)).unwrap_or(given)
+        let mut tried = vec![given.clone(), self.grown(), self.forced(given.clone())];
+        tried.extend(tried.clone().into_iter().map(|line| self.improved(line)));
+        let span = |line: &[usize]| self.cost(line, |length| length as i64);
+        let least = tried.iter().map(|line| span(line)).min().unwrap_or(0);
+        tried.retain(|line| 9 * span(line) <= 10 * least);
+        let roughness = |line: &[usize]| self.cost(line, |length| (length << 8).isqrt() as i64);
+        tried.into_iter().min_by_key(|line| (*line != given, roughness(line))).unwrap_or(given)
     }
 
-    fn span(&self, line: &[usize]) -> i64 {
+    /// The weighted sum of a measure of each edge's length.
+    fn cost(&self, line: &[usize], measure: impl Fn(usize) -> i64) -> i64 {
         let places = places(line);
-        let span = |(members, weight): &(Vec<usize>, i64)| {
+        let cost = |(members, weight): &(Vec<usize>, i64)| {
             let (first, last) = ends(members.iter().map(|&vertex| places[vertex]));
-            weight * (last - first) as i64
+            weight * measure(last - first)
         };
-        self.edges.iter().map(span).sum()
+        self.edges.iter().map(cost).sum()
     }
 
     /// Each vertex moves to the mean of the centres of its edges.
@@ -151,5 +157,25 @@ impl Hypergraph {
         line.remove(from);
         line.insert(best, vertex);
         best != from
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shuffled_chain_is_found_again_and_a_ring_is_cut_open() {
+        testkit::cases(1, 100, |rng| {
+            let (count, is_ring) = (rng.usize(8..60), rng.bool());
+            let (mut names, mut graph) = (Vec::from_iter(0..count), Hypergraph::new(count));
+            (1..count).for_each(|last| names.swap(last, rng.usize(..=last)));
+            let links = (usize::from(!is_ring)..count).map(|it| [(it + count - 1) % count, it]);
+            links.for_each(|link| graph.add(link.map(|it| names[it]).into(), 1));
+            let places = places(&graph.line());
+            assert!(crate::omega::sorted(places.iter().copied()).into_iter().eq(0..count));
+            let is_long = |link: &&[usize]| places[link[0]].abs_diff(places[link[1]]) > 1;
+            assert!(names.windows(2).filter(is_long).count() <= 2, "{names:?} {places:?}");
+        });
     }
 }

@@ -39,7 +39,7 @@ pub enum Saturated {
 pub struct Monolith {
     pub labelled: Bdd,
     /// A disjunction. There are several only where one would be much larger than `labelled`.
-    pub branches: Vec<Bdd>,
+    branches: Vec<Bdd>,
     /// With the number of siftings before them.
     events: RefCell<Option<(usize, Rc<Events>)>>,
 }
@@ -76,6 +76,11 @@ impl Monolith {
         Ok(Self { labelled, branches, events: RefCell::default() })
     }
 
+    /// Its nodes, as far as `most` in each branch.
+    pub fn size(&self, space: &Space, most: usize) -> usize {
+        self.branches.iter().map(|branch| space.m.size(branch, most)).sum()
+    }
+
     pub fn image(
         &self,
         space: &Space,
@@ -86,6 +91,21 @@ impl Monolith {
         let images =
             self.branches.iter().map(|branch| space.m.image(direction, set, branch, within));
         space.m.any(images.collect::<Result<_, _>>()?)
+    }
+
+    /// The states `within` a set that have a step to any of the `targets`. Either the product with that
+    /// set can be large, or the answer among all states, so both take turns.
+    pub fn sources(&self, space: &Space, targets: &Bdd, within: &Bdd) -> Result<Bdd, LimitError> {
+        let (m, mut turn) = (&space.m, 1 + space.techniques.first_turn() / 8);
+        loop {
+            for among in [within, &m.constant(true)] {
+                let search = || self.image(space, Direction::Backward, targets, among);
+                if let Some(found) = m.within(turn, search)? {
+                    return m.and(&found, within);
+                }
+            }
+            turn = turn.saturating_mul(2);
+        }
     }
 
     pub fn events(&self, space: &Space, scope: &RelationScope) -> Result<Rc<Events>, LimitError> {

@@ -12,6 +12,7 @@ use super::observer::EngineActivity;
 use super::relation::{Relation, pick_step};
 use super::search::RingSearch;
 use super::space::Point;
+use super::technique::Optimisation;
 use super::trail::PointTrail;
 use super::unwinding::some_path;
 use crate::bdd::{Bdd, Direction};
@@ -89,7 +90,7 @@ impl DiagramChecker<'_> {
             return Ok(None);
         }
         let mut path = space.m.within(steps, || self.path(&cone, &dead))?.flatten();
-        if path.is_none() {
+        if path.is_none() && space.techniques.has(Optimisation::Unwinding) {
             path = some_path(space, &cone.subsystem, &self.whole()?.subsystem, &dead)?;
         }
         if path.is_none() {

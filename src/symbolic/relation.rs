@@ -16,14 +16,17 @@ use crate::smv::VarId;
 
 /// One diagram is always better than parts up to this many nodes, beside twice those of the parts.
 const SMALL_MONOLITH: usize = 20_000;
+const LARGEST_MONOLITH: usize = 200_000;
 /// How many steps the first attempt to build it gets, for each node that it may have.
 const STEPS_PER_NODE: usize = 10;
 
 pub struct Relation {
     scope: Rc<RelationScope>,
     parts: Vec<Bdd>,
+    /// States that no step leaves. Images are asked for only within these.
+    care: Option<Bdd>,
     /// `None` once it is known to be worse than the parts.
-    monolith: OnceCell<Option<Monolith>>,
+    monolith: OnceCell<Option<Rc<Monolith>>>,
     single_changes: OnceCell<Option<Monolith>>,
     schedules: [OnceCell<ImageSchedule>; 2],
 }
@@ -32,21 +35,26 @@ impl Relation {
     pub fn new(
         space: &Space,
         scope: Rc<RelationScope>,
-        mut parts: Vec<Bdd>,
+        parts: Vec<Bdd>,
     ) -> Result<Self, LimitError> {
-        parts.retain(|part| !part.is_true());
-        let mut relation = Self::in_parts(scope, parts);
-        relation.join(space, (STEPS_PER_NODE * relation.small_size(space)) as u64)?;
-        if relation.monolith().is_none() && space.techniques.has(Optimisation::Clusters) {
-            relation.parts = cluster(space, &relation.parts)?;
+        Self::in_parts(scope, parts).gathered(space)
+    }
+
+    /// As one diagram, or else in clusters.
+    fn gathered(mut self, space: &Space) -> Result<Self, LimitError> {
+        self.parts.retain(|part| !part.is_true());
+        self.join(space, (STEPS_PER_NODE * self.small_size(space)) as u64)?;
+        if self.monolith().is_none() && space.techniques.has(Optimisation::Clusters) {
+            self.parts = cluster(space, &self.parts)?;
         }
-        Ok(relation)
+        Ok(self)
     }
 
     pub fn in_parts(scope: Rc<RelationScope>, parts: Vec<Bdd>) -> Self {
         Self {
             scope,
             parts,
+            care: None,
             monolith: OnceCell::new(),
             single_changes: OnceCell::new(),
             schedules: Default::default(),
@@ -54,11 +62,15 @@ impl Relation {
     }
 
     fn monolith(&self) -> Option<&Monolith> {
-        self.monolith.get()?.as_ref()
+        self.monolith.get()?.as_deref()
     }
 
+    /// Once the reachable states are known, the order suits them, and a share of what they have cost
+    /// is well spent on making the games cheaper.
     fn small_size(&self, space: &Space) -> usize {
-        SMALL_MONOLITH + 2 * self.parts.iter().map(|it| space.m.size(it, usize::MAX)).sum::<usize>()
+        let earned = self.care.as_ref().map_or(0, |_| space.m.steps() as usize / 8);
+        SMALL_MONOLITH.max(earned.min(LARGEST_MONOLITH))
+            + 2 * self.parts.iter().map(|it| space.m.size(it, usize::MAX)).sum::<usize>()
     }
 
     /// Tries for so many steps to make the parts one diagram. That is kept if it is small, or if its
@@ -70,9 +82,9 @@ impl Relation {
         let (m, small) = (&space.m, self.small_size(space));
         let build = || {
             let monolith = Monolith::new(space, m.all(self.parts.clone())?)?;
-            let pays = monolith.branches.iter().map(|it| m.size(it, small)).sum::<usize>() < small
+            let pays = monolith.size(space, small) < small
                 || monolith.events(space, &self.scope)?.events.len() > 2;
-            Ok(pays.then_some(monolith))
+            Ok(pays.then(|| Rc::new(monolith)))
         };
         // An attempt that fails must not leave the bits in an order that suits only its own diagrams.
         if let Some(monolith) = m.pinned(|| m.within(steps, build))? {
@@ -90,28 +102,29 @@ impl Relation {
         bound.extend(&self.scope.bound);
         bound.sort_unstable();
         let scope = Rc::new(RelationScope { bound, free, targets: self.scope.targets.clone() });
+        let care = self.care.clone();
         let Some(Monolith { labelled, .. }) = self.monolith() else {
-            return Ok(Self::in_parts(
-                scope,
-                self.parts.iter().chain([condition]).cloned().collect(),
-            ));
+            let parts = self.parts.iter().chain([condition]).cloned().collect();
+            return Ok(Self { care, ..Self::in_parts(scope, parts) });
         };
-        let monolith = Monolith::new(space, space.m.and(labelled, condition)?)?;
-        Ok(Self { monolith: Some(monolith).into(), ..Self::in_parts(scope, Vec::new()) })
+        let monolith = Rc::new(Monolith::new(space, space.m.and(labelled, condition)?)?);
+        Ok(Self { monolith: Some(monolith).into(), care, ..Self::in_parts(scope, Vec::new()) })
     }
 
     /// A relation that has the same steps from the states of `care`, in parts that are no larger.
-    pub fn simplified(&self, space: &Space, care: &Bdd) -> Result<Option<Self>, LimitError> {
-        let m = &space.m;
+    /// No step may leave those states.
+    pub fn simplified(&self, space: &Space, care: &Bdd) -> Result<Self, LimitError> {
+        let (m, scope) = (&space.m, Rc::clone(&self.scope));
         let simplify = |part: &Bdd| {
             let (simpler, size) = (m.restrict(part, care)?, m.size(part, usize::MAX));
             Ok(if m.size(&simpler, size) < size { simpler } else { part.clone() })
         };
+        let relation = Self { care: Some(care.clone()), ..Self::in_parts(scope, Vec::new()) };
         if self.monolith().is_some() {
-            return Ok(None);
+            return Ok(Self { monolith: self.monolith.clone(), ..relation });
         }
-        let parts = self.parts.iter().map(simplify).collect::<Result<Vec<_>, _>>()?;
-        Self::new(space, Rc::clone(&self.scope), parts).map(Some)
+        let parts = self.parts.iter().map(simplify).collect::<Result<_, _>>()?;
+        Self { parts, ..relation }.gathered(space)
     }
 
     /// The successors or predecessors of `set` that lie `within`.
@@ -122,14 +135,21 @@ impl Relation {
         set: &Bdd,
         within: &Bdd,
     ) -> Result<Bdd, LimitError> {
-        let m = &space.m;
+        let (m, has_shortcut) = (&space.m, space.techniques.has(Optimisation::Sources));
         let (set, within) = &match direction {
             Direction::Forward => (set.clone(), m.and(within, &self.scope.targets)?),
+            // Every step from the care set ends there, so it is enough to have one.
+            Direction::Backward if self.care.as_ref() == Some(set) && has_shortcut => {
+                (self.scope.targets.clone(), within.clone())
+            }
             Direction::Backward => (m.and(set, &self.scope.targets)?, within.clone()),
         };
         if set.is_false() || within.is_false() {
             return Ok(m.constant(false));
         } else if let Some(monolith) = self.monolith() {
+            if direction == Direction::Backward && *set == self.scope.targets && has_shortcut {
+                return monolith.sources(space, set, within);
+            }
             return monolith.image(space, direction, set, within);
         }
         let schedule = &self.schedules[direction as usize];

@@ -4,6 +4,8 @@
 pub enum Optimisation {
     /// The first order of the bits follows the dependencies, and not the declarations.
     StaticOrder,
+    /// It is tried from its other end too.
+    Reversal,
     Sifting,
     /// A relation is one diagram where that stays small.
     Monolith,
@@ -14,6 +16,10 @@ pub enum Optimisation {
     Cone,
     /// Games are played on the reachable states.
     CareSet,
+    /// The states that have any step are found without regard to where it leads.
+    Sources,
+    /// A way to a dead end may follow saturation backwards.
+    Unwinding,
     /// Equal components of automata are solved once.
     Sharing,
     /// The first turn that a method gets is long enough for most small models.
