@@ -120,31 +120,46 @@ fn hiding(scratch: &Scratch) {
         ("a silent chain with alternating exits", |i, m| step(i, m, format!("a{}", i % 4), m)),
     ];
     let output = scratch.path("quotient.aut");
-    let minimize = |path: &Path, kind: &str| {
-        let mut command = musaic();
-        command.args(["model", "minimize", "--equivalence", kind]).arg(path).arg("-o").arg(&output);
-        measure(&mut command, LIMIT)
-    };
-    let table = Table::new(&["model, by `branching`", "100,000 transitions", "1 million"]);
+    let table = Table::new(&["model", "command", "100,000 transitions", "1 million"]);
     for (name, shape) in shapes {
-        let [small, large] = [100_000, 1_000_000].map(|m| {
-            let path = scratch.file("model.aut", |out| {
+        let paths = [100_000, 1_000_000].map(|m| {
+            scratch.file(&format!("{m}.aut"), |out| {
                 writeln!(out, "des (0,{m},{})", m + 1)?;
                 let mut all = (0..m).map(|i| shape(i, m));
                 all.try_for_each(|(from, label, to)| writeln!(out, "({from},\"{label}\",{to})"))
-            });
-            cost(&minimize(&path, "branching"))
+            })
         });
-        table.row(&[&name, &small, &large]);
+        for kind in ["branching", "divergence-branching", "weak"] {
+            let [small, large] = paths.each_ref().map(|path| cost(&minimize(path, kind, &output)));
+            table.row(&[&name, &format!("minimize, {kind}"), &small, &large]);
+        }
+        let [small, large] = paths.each_ref().map(|path| {
+            let mut command = musaic();
+            command.args(["model", "compare", "--equivalence", "weak"]).args([path, path]);
+            cost(&measure(&mut command, LIMIT))
+        });
+        table.row(&[&name, &"compare, weak", &small, &large]);
     }
-    let Some(corpus) = support::corpus() else { return };
-    let table = Table::new(&["model", "equivalence", "musaic", "ltsconvert, recorded s"]);
+}
+
+fn minimize(path: &Path, kind: &str, output: &Path) -> Measurement {
+    let mut command = musaic();
+    command.args(["model", "minimize", "--equivalence", kind]).arg(path).arg("-o").arg(output);
+    let run = measure(&mut command, LIMIT);
+    if run.cpu < 0.5 { best_of(3, &mut command, LIMIT) } else { run }
+}
+
+fn reductions(corpus: &Path, scratch: &Scratch) {
+    let output = scratch.path("quotient.aut");
+    let table = Table::new(&["model", "equivalence", "musaic", "ltsconvert, recorded s", "share"]);
     for row in support::tsv::read(&corpus.join("lts/reductions.tsv")) {
-        let run = minimize(
-            &scratch.unpacked(&corpus.join("lts").join(&row["model"])),
-            &row["equivalence"],
-        );
-        table.row(&[&row["model"], &row["equivalence"], &cost(&run), &row["cpu_s"]]);
+        let path = scratch.unpacked(&corpus.join("lts").join(&row["model"]));
+        let run = minimize(&path, &row["equivalence"], &output);
+        let sizes = format!(",{},{})", row["transitions"], row["states"]);
+        let quotient = std::fs::read_to_string(&output).expect("a quotient");
+        assert!(quotient.lines().next().is_some_and(|it| it.ends_with(&sizes)), "{row:?}");
+        let share = Table::figure(run.cpu / row["cpu_s"].parse::<f64>().expect("a time"));
+        table.row(&[&row["model"], &row["equivalence"], &cost(&run), &row["cpu_s"], &share]);
     }
 }
 
@@ -157,5 +172,8 @@ fn main() {
     }
     if section("Hiding silent steps") {
         hiding(&Scratch::new());
+    }
+    if let Some(corpus) = support::corpus().filter(|_| section("Reductions of the corpus")) {
+        reductions(&corpus, &Scratch::new());
     }
 }

@@ -21,7 +21,6 @@ const MOST_COMPARED: usize = 16;
 
 pub struct Distinguisher<'a> {
     reduced: &'a Reduced,
-    /// The transitions that the history is about.
     graph: &'a Graph,
     pub logic: Logic<'a>,
     /// Whether formulas must pass over silent steps.
@@ -32,7 +31,7 @@ pub struct Distinguisher<'a> {
 
 /// What one of two states can do, at the time just before they were parted.
 struct Side {
-    /// Where silent steps lead.
+    /// Where silent steps lead, unless the moves are weak transitions.
     closure: Vec<State>,
     /// The moves that are not inert, from the states of the closure that are in its own block.
     moves: Vec<(State, Transition)>,
@@ -42,7 +41,7 @@ struct Side {
 
 impl<'a> Distinguisher<'a> {
     pub fn new(reduced: &'a Reduced, logic: Logic<'a>, hides: bool, budget: &'a Budget) -> Self {
-        let graph = reduced.saturated.as_ref().unwrap_or(&reduced.quotient);
+        let graph = &reduced.quotient;
         Self { reduced, graph, logic, hides, known: FxHashMap::default(), budget }
     }
 
@@ -78,11 +77,14 @@ impl<'a> Distinguisher<'a> {
     }
 
     fn side(&self, state: State, time: u32) -> Result<Side, LimitError> {
-        let closure = self.graph.closure(vec![state], self.budget)?;
+        let is_weak = self.reduced.is_weak;
+        let weak = is_weak.then(|| self.graph.weak_transitions(state, self.budget)).transpose()?;
+        let closure =
+            if is_weak { vec![state] } else { self.graph.closure(vec![state], self.budget)? };
         let (block, mut moves) = (self.block_at(state, time), Vec::new());
         let mut answers = FxHashMap::from_iter([(SILENT, closure.clone())]);
         for &from in &closure {
-            for &it in self.graph.transitions(from) {
+            for &it in weak.as_deref().unwrap_or(self.graph.transitions(from)) {
                 self.budget.tick()?;
                 let is_inert = it.label == SILENT && self.block_at(it.to, time) == block;
                 moves.extend(
@@ -108,7 +110,7 @@ impl<'a> Distinguisher<'a> {
         answers.retain(|&it| self.block_at(it, time) != self.block_at(to, time));
         let mut claim = self.separate(to, answers)?;
         let colour = self.graph.colour(to);
-        if self.reduced.saturated.is_some() {
+        if self.reduced.is_weak {
             claim = self.logic.silently(colour, claim);
         }
         if label != EMPTY {

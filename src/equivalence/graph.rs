@@ -12,7 +12,7 @@ pub const SILENT: Label = Label::from_raw_unchecked(0);
 pub const TAU: Label = Label::from_raw_unchecked(1);
 /// A loop that stands for a cycle of silent steps.
 pub const DIVERGENCE: Label = Label::from_raw_unchecked(2);
-/// Any number of silent steps, in a saturated graph.
+/// Any number of silent steps, as a weak transition.
 pub const EMPTY: Label = Label::from_raw_unchecked(3);
 pub const FIRST_ACTION: usize = 4;
 
@@ -168,31 +168,34 @@ impl Graph {
         Ok((graph, numbers))
     }
 
-    /// The weak transitions: each takes any silent steps before and after its action. There can be
-    /// quadratically many.
-    pub fn saturated(&self, budget: &Budget) -> Result<Self, LimitError> {
-        let [mut closures, mut graph] = [(); 2].map(|()| Self::with_capacity(self.len(), 0));
-        let mut moves = Vec::new();
-        for state in self.states() {
-            budget.check()?;
-            moves.push(Transition { label: EMPTY, to: state });
-            moves.extend(self.silent(state).flat_map(|next| closures.transitions(next)));
-            closures.push_set(self.colour(state), &mut moves)?;
+    /// The weak transitions of a state: each takes any silent steps before and after its action.
+    pub fn weak_transitions(
+        &self,
+        state: State,
+        budget: &Budget,
+    ) -> Result<Vec<Transition>, LimitError> {
+        let near = self.closure(vec![state], budget)?;
+        let all = near.iter().flat_map(|&it| self.transitions(it));
+        let mut visible = Vec::from_iter(all.filter(|it| it.label != SILENT).copied());
+        visible.sort_unstable();
+        let mut moves = Vec::from_iter(near.into_iter().map(|to| Transition { label: EMPTY, to }));
+        for alike in visible.chunk_by(|a, b| a.label == b.label) {
+            let ends = self.closure(alike.iter().map(|it| it.to).collect(), budget)?;
+            moves.extend(ends.into_iter().map(|to| Transition { to, ..alike[0] }));
         }
+        Ok(moves)
+    }
+
+    /// The graph of the weak transitions, unless they are more than `most`.
+    pub fn saturated(&self, most: usize, budget: &Budget) -> Result<Option<Self>, LimitError> {
+        let mut graph = Self::with_capacity(self.len(), 0);
         for state in self.states() {
-            moves.push(Transition { label: EMPTY, to: state });
-            for &Transition { label, to } in self.transitions(state) {
-                budget.tick()?;
-                match label {
-                    SILENT => moves.extend(graph.transitions(to)),
-                    _ => moves.extend(
-                        closures.transitions(to).iter().map(|it| Transition { label, ..*it }),
-                    ),
-                }
+            graph.push(self.colour(state), self.weak_transitions(state, budget)?.into_iter())?;
+            if graph.transition_count() > most {
+                return Ok(None);
             }
-            graph.push_set(self.colour(state), &mut moves)?;
         }
-        Ok(graph)
+        Ok(Some(graph))
     }
 
     /// For each state, what `entry` makes of the source and the number of each transition into it.

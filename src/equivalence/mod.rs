@@ -1,9 +1,10 @@
 //! Behavioural equivalences: whether two models are related, why not, and a model's quotient.
 //!
-//! Every kind starts from the quotient by strong or by branching bisimulation. `weak` saturates that
-//! quotient, and the trace kinds determinise it on the fly.
+//! Every kind starts from the quotient by strong or by branching bisimulation. `weak` refines that
+//! quotient by its weak transitions, and the trace kinds determinise it on the fly.
 
 mod alphabet;
+mod blocks;
 mod compare;
 mod distinguish;
 mod graph;
@@ -16,6 +17,8 @@ mod slices;
 #[cfg(test)]
 mod tests;
 mod traces;
+mod tries;
+mod weak;
 
 pub use compare::{Difference, compare};
 pub use kind::Equivalence;

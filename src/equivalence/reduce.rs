@@ -1,10 +1,10 @@
-//! The quotient by a bisimulation, in about O(m log n) time except for the saturation of `weak`.
+//! The quotient by a bisimulation, in about O(m log n) time except for the last stage of `weak`.
 
 use super::alphabet::Alphabet;
 use super::graph::{DIVERGENCE, Graph, SILENT};
 use super::history::{Block, History};
 use super::kind::Equivalence;
-use super::{rounds, slices};
+use super::{rounds, slices, weak};
 use crate::budget::{Budget, LimitError};
 use crate::formula::ActionFormula;
 use crate::interner::Interner;
@@ -13,6 +13,8 @@ use crate::model::{Label, Model, State, Transition};
 /// What refining in rounds may spend for each state and transition, and on any graph.
 const EFFORT_PER_TRANSITION: usize = 64;
 const LEAST_EFFORT: usize = 1 << 22;
+/// The weak transitions are listed if they are at most so many for each state and transition.
+const WEAK_PER_TRANSITION: usize = 4;
 
 /// The coarsest partition that is a branching bisimulation, which without silent steps is a strong one.
 fn refine(graph: &Graph, budget: &Budget) -> Result<History, LimitError> {
@@ -24,13 +26,23 @@ fn refine(graph: &Graph, budget: &Budget) -> Result<History, LimitError> {
     Ok(history)
 }
 
+/// The coarsest weak bisimulation. Listed transitions keep the cost near-linear in their number.
+fn refine_weakly(graph: &Graph, budget: &Budget) -> Result<History, LimitError> {
+    let most = WEAK_PER_TRANSITION * (graph.len() + graph.transition_count());
+    if let Some(saturated) = graph.saturated(most, budget)? {
+        return refine(&saturated, budget);
+    }
+    let mut history = History::new(graph);
+    weak::refine(graph, &mut history, budget).map(|()| history)
+}
+
 /// A graph modulo strong or branching bisimulation, with the classes of a perhaps coarser one.
 pub struct Reduced {
     pub quotient: Graph,
     /// The state of the quotient that each state of the graph becomes.
     pub images: Vec<State>,
-    /// The weak transitions of the quotient, if `history` is about those.
-    pub saturated: Option<Graph>,
+    /// Whether `history` is about the weak transitions of the quotient.
+    pub is_weak: bool,
     pub history: History,
     /// The class of each state of the quotient.
     pub blocks: Vec<Block>,
@@ -61,12 +73,12 @@ impl Reduced {
         drop(graph);
         images.iter_mut().for_each(|image| *image = classes[image.index()]);
         let mut blocks = lowest.iter().map(|&state| history.block(state)).collect();
-        let mut saturated = None;
-        if kind == Equivalence::Weak && quotient.has_silent {
-            history = refine(saturated.insert(quotient.saturated(budget)?), budget)?;
+        let is_weak = kind == Equivalence::Weak && quotient.has_silent;
+        if is_weak {
+            history = refine_weakly(&quotient, budget)?;
             blocks = history.block_of.clone();
         }
-        Ok(Self { quotient, images, saturated, history, blocks })
+        Ok(Self { quotient, images, is_weak, history, blocks })
     }
 }
 

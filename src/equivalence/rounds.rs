@@ -9,11 +9,10 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use fixedbitset::FixedBitSet;
 use hashbrown::HashTable;
-use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::blocks::{Blocks, Group};
 use super::graph::{Graph, Lists, SILENT};
 use super::history::{Block, History};
 use crate::budget::{Budget, LimitError};
@@ -24,17 +23,11 @@ const SPARSE: usize = 8;
 /// The signatures of one round may take this fraction of the effort, which bounds their memory.
 const ROUNDS_IN_MEMORY: usize = 16;
 
-/// The states of one block that have the same new signature.
-struct Group {
-    block: Block,
-    /// In `Round::words`.
-    signature: Range<usize>,
-    size: u32,
-}
-
 #[derive(Default)]
 struct Round {
     groups: Vec<Group>,
+    /// The signature of each group, in `words`.
+    signatures: Vec<Range<usize>>,
     /// A word holds a label and a block.
     words: Vec<u64>,
     table: HashTable<(u64, u32)>,
@@ -42,7 +35,7 @@ struct Round {
 
 impl Round {
     fn signature(&self, group: u32) -> &[u64] {
-        &self.words[self.groups[group as usize].signature.clone()]
+        &self.words[self.signatures[group as usize].clone()]
     }
 
     fn group(&mut self, block: Block, signature: &[u64]) -> u32 {
@@ -57,7 +50,8 @@ impl Round {
         }
         let (group, start) = (self.groups.len() as u32, self.words.len());
         self.words.extend_from_slice(signature);
-        self.groups.push(Group { block, signature: start..self.words.len(), size: 0 });
+        self.groups.push(Group { block, size: 0 });
+        self.signatures.push(start..self.words.len());
         self.table.insert_unique(hash, (hash, group), |it| it.0);
         group
     }
@@ -65,17 +59,10 @@ impl Round {
 
 struct Refiner<'a> {
     graph: &'a Graph,
-    history: &'a mut History,
-    /// The states to look at, in ascending order. The signature of each differs from that of the
-    /// other states of its block.
-    dirty: Vec<State>,
-    is_dirty: FixedBitSet,
-    group_of: Vec<u32>,
+    /// Its dirty states are in ascending order.
+    blocks: Blocks<'a>,
     /// The signature of the states of each block that are not dirty, if a silent step can see it.
     signatures: FxHashMap<Block, Box<[u64]>>,
-    /// The range in `members` of each block, where states may be left that have moved on.
-    ranges: IndexVec<Block, Range<usize>>,
-    members: Vec<State>,
     /// At least the states that are not alone in their blocks.
     crowded: Vec<State>,
     /// The sources of all transitions, and of the silent ones.
@@ -91,65 +78,47 @@ pub fn refine(
     budget: &Budget,
 ) -> Result<bool, LimitError> {
     let mut refiner = Refiner {
-        dirty: graph.states().collect(),
-        is_dirty: FixedBitSet::with_capacity(graph.len()),
-        group_of: vec![0; graph.len()],
+        graph,
+        blocks: Blocks::new(history),
         signatures: FxHashMap::default(),
-        ranges: IndexVec::new(),
-        members: Vec::new(),
         crowded: graph.states().collect(),
         sources: None,
         effort,
-        graph,
-        history,
     };
-    refiner.reserve_ranges();
-    graph.states().for_each(|state| refiner.place(state, refiner.history.block(state)));
-    refiner.is_dirty.insert_range(..);
-    let mut tallies = index_vec![];
-    while !refiner.dirty.is_empty() {
+    while !refiner.blocks.dirty.is_empty() {
         let Some(round) = refiner.sign(effort / ROUNDS_IN_MEMORY, budget)? else {
             return Ok(false);
         };
-        refiner.history.time += 1;
-        let moved = refiner.split(&round, &mut tallies);
+        let moved = refiner.blocks.split(&round.groups, |index| {
+            let Group { block, size } = round.groups[index];
+            if graph.has_silent && size > 1 {
+                refiner.signatures.insert(block, round.signature(index as u32).into());
+            }
+        });
         refiner.find_dirty(moved);
     }
     Ok(true)
 }
 
 impl Refiner<'_> {
-    /// Makes room for the members of the blocks that are new.
-    fn reserve_ranges(&mut self) {
-        for &size in &self.history.sizes.raw[self.ranges.len()..] {
-            self.ranges.push(self.members.len()..self.members.len());
-            self.members.resize(self.members.len() + size as usize, State::new(0));
-        }
-    }
-
-    fn place(&mut self, state: State, block: Block) {
-        self.history.block_of[state.index()] = block;
-        self.members[self.ranges[block].end] = state;
-        self.ranges[block].end += 1;
-    }
-
     /// Groups the dirty states by their signatures, unless that takes too much.
     fn sign(&mut self, most_words: usize, budget: &Budget) -> Result<Option<Round>, LimitError> {
         let (mut round, mut words, mut heirs) = (Round::default(), Vec::new(), Vec::new());
-        for &state in &self.dirty {
+        let Blocks { history, dirty, is_dirty, group_of, .. } = &mut self.blocks;
+        for &state in &*dirty {
             budget.tick()?;
-            let (block, transitions) = (self.history.block(state), self.graph.transitions(state));
+            let (block, transitions) = (history.block(state), self.graph.transitions(state));
             let mut meets_clean = false;
             words.clear();
             heirs.clear();
             for it in transitions {
-                let target = self.history.block(it.to);
+                let target = history.block(it.to);
                 if it.label != SILENT || target != block {
                     words.push(u64::from(it.label.raw()) << 32 | u64::from(target.raw()));
-                } else if !self.is_dirty[it.to.index()] {
+                } else if !is_dirty[it.to.index()] {
                     meets_clean = true;
-                } else if heirs.last() != Some(&self.group_of[it.to.index()]) {
-                    heirs.push(self.group_of[it.to.index()]);
+                } else if heirs.last() != Some(&group_of[it.to.index()]) {
+                    heirs.push(group_of[it.to.index()]);
                 }
             }
             let has_all =
@@ -170,7 +139,7 @@ impl Refiner<'_> {
                 }
             };
             round.groups[group as usize].size += 1;
-            self.group_of[state.index()] = group;
+            group_of[state.index()] = group;
             self.effort = self.effort.saturating_sub(1 + transitions.len());
             if self.effort == 0 || round.words.len() > most_words {
                 return Ok(None);
@@ -179,66 +148,8 @@ impl Refiner<'_> {
         Ok(Some(round))
     }
 
-    /// Moves all parts of each block but the largest, and gives the states that have moved.
-    /// `tallies` is room for each block's count of dirty states and its largest group.
-    fn split(&mut self, round: &Round, tallies: &mut IndexVec<Block, (u32, usize)>) -> Vec<State> {
-        tallies.resize(self.history.sizes.len(), (0, 0));
-        let mut touched = Vec::new();
-        for (index, group) in round.groups.iter().enumerate() {
-            let (dirty, largest) = &mut tallies[group.block];
-            touched.extend((*dirty == 0).then_some(group.block));
-            if *dirty == 0 || round.groups[*largest].size < group.size {
-                *largest = index;
-            }
-            *dirty += group.size;
-        }
-        let (mut moved, mut targets) = (Vec::new(), vec![None; round.groups.len()]);
-        for block in touched {
-            let (dirty, largest) = std::mem::take(&mut tallies[block]);
-            let (clean, size) = (self.history.sizes[block] - dirty, round.groups[largest].size);
-            if clean >= size {
-                continue;
-            }
-            targets[largest] = Some(block);
-            if self.graph.has_silent && size > 1 {
-                self.signatures.insert(block, round.signature(largest as u32).into());
-            }
-            if clean > 0 {
-                self.move_clean(block, clean, &mut moved);
-            }
-        }
-        let target = |(target, group): (Option<Block>, &Group)| {
-            target.unwrap_or_else(|| self.history.split_off(group.block, group.size))
-        };
-        let targets: Vec<Block> = targets.into_iter().zip(&round.groups).map(target).collect();
-        self.reserve_ranges();
-        for state in std::mem::take(&mut self.dirty) {
-            self.is_dirty.remove(state.index());
-            let target = targets[self.group_of[state.index()] as usize];
-            if target != self.history.block(state) {
-                self.place(state, target);
-                moved.push(state);
-            }
-        }
-        moved
-    }
-
-    fn move_clean(&mut self, block: Block, count: u32, moved: &mut Vec<State>) {
-        let (new, range) = (self.history.split_off(block, count), self.ranges[block].clone());
-        self.reserve_ranges();
-        self.ranges[block].end = range.start;
-        for index in range {
-            let state = self.members[index];
-            if self.history.block(state) == block {
-                let stays = self.is_dirty[state.index()];
-                self.place(state, if stays { block } else { new });
-                moved.extend((!stays).then_some(state));
-            }
-        }
-    }
-
     fn find_dirty(&mut self, moved: Vec<State>) {
-        let Self { graph, history, dirty, is_dirty, .. } = self;
+        let (graph, Blocks { history, dirty, is_dirty, .. }) = (self.graph, &mut self.blocks);
         let is_crowded = |state: State| history.sizes[history.block(state)] > 1;
         if moved.len() * SPARSE >= self.crowded.len() {
             self.crowded.retain(|&state| is_crowded(state));

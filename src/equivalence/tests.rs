@@ -1,4 +1,4 @@
-//! Both refinements against each other, and each equivalence against its definition.
+//! The refinements against each other, and each equivalence against its definition.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -9,7 +9,7 @@ use super::distinguish::Distinguisher;
 use super::history::History;
 use super::logic::Logic;
 use super::reduce::Reduced;
-use super::{Equivalence, compare, minimize, rounds, slices};
+use super::{Equivalence, compare, minimize, rounds, slices, weak};
 use crate::automaton::Translation;
 use crate::budget::Budget;
 use crate::check::Plan;
@@ -308,13 +308,8 @@ fn slices_finish_what_rounds_leave_and_their_history_gives_formulas() {
 
         let [s, t] = [(); 2].map(|()| State::new(rng.usize(..graph.len())));
         let blocks = mixed.block_of.clone();
-        let reduced = Reduced {
-            quotient: graph,
-            images: Vec::new(),
-            saturated: None,
-            history: mixed,
-            blocks,
-        };
+        let reduced =
+            Reduced { quotient: graph, images: Vec::new(), is_weak: false, history: mixed, blocks };
         if whole.block(s) != whole.block(t) {
             let logic = Logic::new(&alphabet, &reduced.quotient, &budget);
             let mut distinguisher = Distinguisher::new(&reduced, logic, hides, &budget);
@@ -323,6 +318,37 @@ fn slices_finish_what_rounds_leave_and_their_history_gives_formulas() {
                 [s, t].map(|it| distinguisher.logic.holds(claim, it).unwrap()),
                 [true, false]
             );
+        }
+    });
+}
+
+#[test]
+fn weak_signatures_part_the_states_as_listed_weak_transitions_do() {
+    let budget = Budget::unlimited();
+    testkit::cases(4, 800, |rng| {
+        let mut system = System::random(rng, 80);
+        if rng.bool() {
+            // A chain takes many rounds, so that the shared sets are also made anew.
+            system.colours.fill(0);
+            system.edges.truncate(rng.usize(..6));
+            let step = |to: usize| (to - 1, ["a", "tau", "tau"][rng.usize(..3)], to);
+            system.edges.extend((1..system.colours.len()).map(step));
+        }
+        let model = system.model();
+        let graph = Alphabet::join(&[&model], &silent(), true, &budget).unwrap().1;
+        let graph = graph.contracted(false, &budget).unwrap().0;
+        let saturated = graph.saturated(usize::MAX, &budget).unwrap().unwrap();
+        let [mut listed, mut shared] = [(); 2].map(|()| History::new(&graph));
+        assert!(rounds::refine(&saturated, &mut listed, usize::MAX, &budget).unwrap());
+        weak::refine(&graph, &mut shared, &budget).unwrap();
+        // Formulas are read off the history, so each round must agree.
+        for time in 0..=listed.time.max(shared.time) {
+            let blocks = |history: &History| {
+                Vec::from_iter(history.block_of.iter().map(|&block| history.at(block, time)))
+            };
+            let both = [blocks(&listed), blocks(&shared)];
+            let pairs = BTreeSet::from_iter(both[0].iter().zip(&both[1])).len();
+            assert_eq!(both.map(|it| BTreeSet::from_iter(it).len()), [pairs; 2], "{system:?}");
         }
     });
 }
