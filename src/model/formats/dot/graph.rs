@@ -146,7 +146,7 @@ impl Graph {
         }
         let node = &mut self.nodes[id];
         if let Some(shape) = given.shape.as_deref() {
-            (node.is_point, node.is_accepting) = (shape == "point", shape == "doublecircle");
+            (node.is_point, node.is_accepting) = (shape == "point", shape.starts_with("double"));
             node.has_outline = !["none", "plain", "plaintext"].contains(&shape);
         }
         if let Some(style) = &given.style {

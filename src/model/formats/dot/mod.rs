@@ -3,6 +3,9 @@
 mod graph;
 mod label;
 mod read;
+mod scan;
 mod states;
+#[cfg(test)]
+mod tests;
 
 pub use read::read;

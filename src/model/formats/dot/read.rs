@@ -10,6 +10,7 @@ use pest::Parser;
 
 use super::graph::{Attributes, Graph, NodeId};
 use super::label::{from_markup, unquoted};
+use super::scan::{self, PlainStatement};
 use crate::budget::Budget;
 use crate::diagnostic::{Place, Source, Span, SyntaxError};
 use crate::file::Input;
@@ -25,6 +26,8 @@ type Pair<'a> = grammar::Pair<'a, Rule>;
 type Pairs<'a> = grammar::Pairs<'a, Rule>;
 
 const DEEPEST: usize = 1000;
+/// As many as the grammar's `items` takes.
+const ITEMS_AT_ONCE: usize = 4;
 const HELP: &str = "a graph reads `digraph { a [label=\"x = 1\"]; a -> b [label=\"go\"]; }`";
 
 /// The graph or a subgraph, while it is open.
@@ -45,56 +48,57 @@ struct Reader {
     head: Option<Place>,
 }
 
-pub fn read(mut input: Input, budget: &Budget) -> Result<Model, ReadError> {
+pub fn read(input: Input, budget: &Budget) -> Result<Model, ReadError> {
+    read_with(input, true, budget)
+}
+
+/// Unless it `scans`, every statement goes through the grammar.
+pub(super) fn read_with(
+    mut input: Input,
+    scans: bool,
+    budget: &Budget,
+) -> Result<Model, ReadError> {
     let mut piece = input.next_piece()?.unwrap_or_else(|| Source::new(input.name(), ""));
-    let (mut reader, mut is_last) = (Reader::default(), false);
+    let (mut reader, mut is_last, mut start) = (Reader::default(), false, 0);
     loop {
-        budget.check()?;
-        let tree = ParseTree::parse::<Grammar>(
-            Rule::items,
-            &piece.text,
-            Span::new(0, piece.text.len()),
-            DEEPEST,
-        );
-        let tree = tree.map_err(|error| match error {
-            GrammarError::Syntax(error) => {
-                SyntaxError::from_pest(&piece, 0, &error, describe, HELP).into()
-            }
-            GrammarError::TooDeep(at) => {
-                ModelError::TooDeep(DEEPEST).at(piece.place(Span::new(at, at)))
-            }
-        })?;
+        budget.tick()?;
+        start += if scans { reader.scan(&piece.text[start..]) } else { 0 };
+        let tree = parse(&piece, start)?;
         let mut items = Vec::from_iter(tree.pairs(&piece.text));
         let is_whole = items.pop_if(|it| it.rule == Rule::EOI).is_some();
-        let end = items.last().map_or(0, |it| it.span.end) as usize;
-        let kept = items.pop_if(|_| !is_last).map_or(0, |it| it.span.start) as usize;
+        let has_more = items.len() == ITEMS_AT_ONCE;
+        let end = items.last().map_or(start, |it| it.span.end as usize);
+        start = items.pop_if(|_| has_more || !is_last).map_or(start, |it| it.span.start as usize);
         items.into_iter().try_for_each(|item| reader.item(item, &piece))?;
-        if is_last {
-            return if is_whole { reader.finish(&piece) } else { Err(mistake(&piece, end)) };
+        if has_more {
+            continue;
+        } else if is_last && is_whole {
+            return reader.finish(&piece);
+        } else if is_last {
+            let error = Grammar::parse(Rule::next_item, &piece.text[end..]);
+            let error = error.expect_err("no item follows");
+            return Err(SyntaxError::from_pest(&piece, end, &error, describe, HELP).into());
         }
-        match input.lengthen(&piece, kept)? {
-            Some(longer) => piece = longer,
-            None => (piece, is_last) = (piece.continued(kept, piece.text[kept..].to_owned()), true),
+        budget.check()?;
+        match input.lengthen(&piece, start)? {
+            Some(longer) => (piece, start) = (longer, 0),
+            None => is_last = true,
         }
     }
 }
 
-/// Why no item begins after `end`.
-fn mistake(piece: &Arc<Source>, end: usize) -> ReadError {
-    let mut start = end;
-    loop {
-        match Grammar::parse(Rule::next_item, &piece.text[start..]) {
-            Err(error) => {
-                return SyntaxError::from_pest(piece, start, &error, describe, HELP).into();
+fn parse(piece: &Arc<Source>, start: usize) -> Result<ParseTree<Rule>, ReadError> {
+    let span = Span::new(start, piece.text.len());
+    ParseTree::parse::<Grammar>(Rule::items, &piece.text, span, DEEPEST).map_err(
+        |error| match error {
+            GrammarError::Syntax(error) => {
+                SyntaxError::from_pest(piece, start, &error, describe, HELP).into()
             }
-            // Separators are items without a pair.
-            Ok(_) => {
-                start += piece.text[start..]
-                    .find([';', ','])
-                    .map_or(piece.text.len() - start, |at| at + 1)
+            GrammarError::TooDeep(at) => {
+                ModelError::TooDeep(DEEPEST).at(piece.place(Span::new(at, at)))
             }
-        }
-    }
+        },
+    )
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {
@@ -141,6 +145,28 @@ fn names_legend(text: &str) -> bool {
 }
 
 impl Reader {
+    /// Takes the plain statements that `text` begins with, and gives their length.
+    fn scan(&mut self, text: &str) -> usize {
+        let (is_nested, mut at) = (self.scopes.len() > 1, 0);
+        let Some(scope) = self.scopes.last_mut().filter(|it| !it.is_legend) else { return 0 };
+        while let Some(statement) = scan::statement(&text[at..], &scope.edge_defaults)
+            && self.graph.has_room(1)
+        {
+            let PlainStatement { node, target, attributes, length } = statement;
+            let mut mention = |id: &str| {
+                let node = self.graph.node(id, &scope.node_defaults);
+                scope.members.extend(is_nested.then_some(node));
+                node
+            };
+            match (mention(&node), target.as_deref().map(mention)) {
+                (from, Some(to)) => self.graph.connect(&[from], &[to], &attributes),
+                (node, None) => self.graph.describe(node, &attributes),
+            }
+            at += length;
+        }
+        at
+    }
+
     fn item(&mut self, item: Pair, piece: &Arc<Source>) -> Result<(), ReadError> {
         let (at, name) = (|| piece.place(item.span), { item.inner }.find(is_id).map(text));
         let expected =

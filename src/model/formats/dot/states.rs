@@ -1,11 +1,13 @@
 //! Which nodes of a graph are states, and which of those are initial, in linear time.
 
+use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, NodeId};
 use crate::diagnostic::{Diagnostic, Place, abridged};
 use crate::file::Format;
+use crate::interner::Interner;
 use crate::model::formats::error::{ModelError, ReadError};
 use crate::model::{Model, ModelBuilder};
 
@@ -33,6 +35,18 @@ fn decorations(graph: &Graph) -> IndexVec<NodeId, bool> {
     graph.nodes.indices().zip(graph.ids.names.iter()).map(is_decoration).collect()
 }
 
+/// The distinct propositions, with those of one variable together, so that every state shows its
+/// variables in the same order.
+fn by_variable<'g>(graph: &'g Graph, facts: impl Iterator<Item = &'g u32>) -> Vec<&'g str> {
+    let (all, mut variables) = (&graph.propositions.names, Interner::default());
+    let mut is_seen = FixedBitSet::with_capacity(all.len());
+    let names = facts.map(|&it| it as usize).filter(|&it| !is_seen.put(it)).map(|it| all.get(it));
+    let keyed = |name: &'g str| (variables.insert_full(name.split('=').next()).0, name);
+    let mut names = Vec::from_iter(names.map(keyed));
+    names.sort_by_key(|it| it.0);
+    names.into_iter().map(|it| it.1).collect()
+}
+
 /// `head` is where the graph begins.
 pub fn model(graph: Graph, head: Place) -> Result<Model, ReadError> {
     let (is_decoration, mut builder) = (decorations(&graph), ModelBuilder::default());
@@ -42,6 +56,10 @@ pub fn model(graph: Graph, head: Place) -> Result<Model, ReadError> {
     let name =
         |id: NodeId| title(id).filter(|_| has_titles).unwrap_or(graph.ids.names.get(id.index()));
 
+    if !has_titles {
+        let facts = all().flat_map(|id| &graph.facts[graph.nodes[id].facts.clone()]);
+        by_variable(&graph, facts).into_iter().for_each(|name| _ = builder.proposition(name));
+    }
     let mut states = index_vec![None; graph.nodes.len()];
     for id in all() {
         let (state, node) = (*states[id].insert(builder.state(name(id))), &graph.nodes[id]);
