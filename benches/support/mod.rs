@@ -16,6 +16,7 @@ use std::process::Command;
 
 pub use measure::{Measurement, best_of, measure, own_cpu_seconds};
 pub use table::Table;
+pub use testkit::tsv;
 
 /// The optimised binary.
 pub fn musaic() -> Command {
@@ -33,9 +34,6 @@ pub fn peer(name: &str) -> Option<PathBuf> {
 pub fn corpus() -> Option<PathBuf> {
     std::env::var_os("MUSAIC_CORPUS").map(PathBuf::from)
 }
-
-#[path = "../../tests/suite/support/tsv.rs"]
-pub mod tsv;
 
 /// Whether the section with this title is to run. If so, the title is printed.
 pub fn section(title: &str) -> bool {

@@ -66,7 +66,7 @@ impl Arena {
 
     /// As [`Arena::solve`], with the given algorithm for the parity games that it leads to.
     pub fn solve_with(&self, method: Method, limits: Limits) -> Result<ArenaSolution<'_>, Error> {
-        Ok(ArenaSolution(Machines::solve(&self.0, method.into(), &limits.budget())?))
+        Ok(ArenaSolution(Machines::solve(&self.0, method, &limits.budget())?))
     }
 }
 

@@ -12,42 +12,10 @@ use super::{
 };
 use crate::diagnostic::Source;
 use crate::file::{Format, Role};
-use crate::game::{self, Game, GameBuilder, GameFile, Player, Solution, SolutionFile, Vertex};
+use crate::game::{
+    self, Game, GameBuilder, GameFile, Method, Player, Solution, SolutionFile, Vertex,
+};
 use crate::render::Regions;
-
-/// An algorithm for parity games. All give the same regions, though not the same strategies.
-///
-/// ```
-/// use musaic::{Limits, Method, ParityGame, Player};
-///
-/// let game = ParityGame::parse("0 1 0 0;")?;
-/// assert_eq!(game.solve_with(Method::Zielonka, Limits::default())?.winner(0), Some(Player::Odd));
-/// # Ok::<(), musaic::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Zielonka's algorithm, joined by tangle learning on a game that holds it up.
-    #[default]
-    Auto,
-    /// Zielonka's recursive algorithm.
-    Zielonka,
-    /// One-sided recursive tangle learning.
-    TangleLearning,
-    /// Jurdziński's small progress measures.
-    ProgressMeasures,
-}
-
-impl From<Method> for game::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Auto => Self::Auto,
-            Method::Zielonka => Self::Zielonka,
-            Method::TangleLearning => Self::TangleLearning,
-            Method::ProgressMeasures => Self::ProgressMeasures,
-        }
-    }
-}
 
 /// A game in which Even wins a play if the greatest priority that it sees infinitely often is even.
 /// A player who cannot move loses. A vertex goes by the number that it has in its file.
@@ -150,7 +118,7 @@ impl ParityGame {
 
     /// As [`ParityGame::solve`], by the given algorithm.
     pub fn solve_with(&self, method: Method, limits: Limits) -> Result<ParitySolution<'_>, Error> {
-        let solution = game::solve_with(method.into(), &self.0.game, &limits.budget())?;
+        let solution = game::solve_with(method, &self.0.game, &limits.budget())?;
         Ok(ParitySolution { file: &self.0, solution })
     }
 

@@ -142,6 +142,13 @@ mod tests {
     use super::*;
     use crate::formula::{LabelSet, Property, Valuation};
 
+    /// For each label, the formulas that match it.
+    fn matched_by(formulas: &[ActionFormula], labels: &[String]) -> Vec<Vec<usize>> {
+        let sets = LabelSet::matching(formulas, labels);
+        let matching = |label| (0..sets.len()).filter(|&f| sets[f].contains(label)).collect();
+        (0..labels.len()).map(matching).collect()
+    }
+
     fn action(text: &str) -> ActionFormula {
         let property = Property::from_text(&format!("<{text}>true")).unwrap();
         let path = property.formula().kind(property.root()).operands()[0];
@@ -168,12 +175,7 @@ mod tests {
                 ))
             };
             let formulas = [random(), random(), random()];
-            let class = |labels: &[String]| -> Vec<Vec<usize>> {
-                let sets = LabelSet::matching(&formulas, labels);
-                (0..labels.len())
-                    .map(|it| (0..3).filter(|&f| sets[f].contains(it)).collect())
-                    .collect()
-            };
+            let class = |labels: &[String]| matched_by(&formulas, labels);
             let found = representatives(&formulas, &Budget::unlimited()).unwrap();
             let (names, claimed): (Vec<_>, Vec<_>) =
                 found.into_iter().map(|it| (it.label, it.matches)).unzip();
@@ -217,12 +219,7 @@ mod tests {
                 let key = together(parts.collect(), rng.bool());
                 ActionFormula { symbols: vec![Symbol::Action(Pattern { key, written: None })] }
             });
-            let class = |labels: &[String]| -> Vec<Vec<usize>> {
-                let sets = LabelSet::matching(&formulas, labels);
-                (0..labels.len())
-                    .map(|it| (0..3).filter(|&f| sets[f].contains(it)).collect())
-                    .collect()
-            };
+            let class = |labels: &[String]| matched_by(&formulas, labels);
             let found = representatives(&formulas, &Budget::unlimited()).unwrap();
             let classes = class(&labels);
             for (label, class) in labels.iter().zip(&classes) {

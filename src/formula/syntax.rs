@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::sorts::{Declarations, Sort};
 use crate::diagnostic::{Place, Source, Span};
@@ -179,90 +179,65 @@ pub enum Kind {
     Operation(DataOperator, Vec<NodeId>),
 }
 
+/// Runs a statement with a reference to each operand of a kind, shared or mutable as the kind's is.
+macro_rules! for_operands {
+    ($operand:ident in $kind:expr => $body:expr) => {
+        match $kind {
+            Kind::Constant(_)
+            | Kind::Proposition(_)
+            | Kind::Variable(_)
+            | Kind::Label(_)
+            | Kind::Regex(_)
+            | Kind::Rest
+            | Kind::Wildcard
+            | Kind::DataVariable(_) => {}
+            Kind::Not($operand)
+            | Kind::Quantifier(_, _, $operand)
+            | Kind::Val($operand)
+            | Kind::Fixpoint(_, _, $operand)
+            | Kind::Star($operand)
+            | Kind::Plus($operand)
+            | Kind::Paths(_, $operand)
+            | Kind::Unary(_, $operand)
+            | Kind::Bounded(_, _, $operand)
+            | Kind::Step($operand)
+            | Kind::Ctl(
+                _,
+                Path::Next($operand) | Path::Finally($operand) | Path::Globally($operand),
+            ) => $body,
+            Kind::Implies(f, g)
+            | Kind::Iff(f, g)
+            | Kind::Modality(_, f, g)
+            | Kind::Binary(_, f, g)
+            | Kind::Equal(f, g)
+            | Kind::Arithmetic(_, f, g)
+            | Kind::Ctl(_, Path::Until(f, g) | Path::Release(f, g) | Path::WeakUntil(f, g)) => {
+                [f, g].into_iter().for_each(|$operand| $body)
+            }
+            Kind::Junction(_, all)
+            | Kind::Alternatives(all)
+            | Kind::Sequence(all)
+            | Kind::Action(all)
+            | Kind::List(all)
+            | Kind::Operation(_, all)
+            | Kind::Term(_, all) => IntoIterator::into_iter(all).for_each(|$operand| $body),
+            Kind::Call(callee, all) => [callee].into_iter().chain(all).for_each(|$operand| $body),
+        }
+    };
+}
+
 impl Kind {
     /// The operands, from left to right.
     pub fn operands(&self) -> SmallVec<[NodeId; 2]> {
-        match *self {
-            Self::Constant(_)
-            | Self::Proposition(_)
-            | Self::Variable(_)
-            | Self::Label(_)
-            | Self::Regex(_)
-            | Self::Rest
-            | Self::Wildcard
-            | Self::DataVariable(_) => smallvec![],
-            Self::Not(f)
-            | Self::Quantifier(_, _, f)
-            | Self::Val(f)
-            | Self::Fixpoint(_, _, f)
-            | Self::Star(f)
-            | Self::Plus(f)
-            | Self::Paths(_, f)
-            | Self::Unary(_, f)
-            | Self::Bounded(_, _, f)
-            | Self::Step(f)
-            | Self::Ctl(_, Path::Next(f) | Path::Finally(f) | Path::Globally(f)) => smallvec![f],
-            Self::Implies(f, g)
-            | Self::Iff(f, g)
-            | Self::Modality(_, f, g)
-            | Self::Binary(_, f, g)
-            | Self::Equal(f, g)
-            | Self::Arithmetic(_, f, g)
-            | Self::Ctl(_, Path::Until(f, g) | Path::Release(f, g) | Path::WeakUntil(f, g)) => {
-                smallvec![f, g]
-            }
-            Self::Junction(_, ref all)
-            | Self::Alternatives(ref all)
-            | Self::Sequence(ref all)
-            | Self::Action(ref all)
-            | Self::List(ref all)
-            | Self::Operation(_, ref all)
-            | Self::Term(_, ref all) => SmallVec::from_slice(all),
-            Self::Call(callee, ref all) => [callee].iter().chain(all).copied().collect(),
-        }
+        let mut operands = SmallVec::new();
+        for_operands!(f in self => operands.push(*f));
+        operands
     }
 
     /// The same operator on other operands.
     pub fn map(&self, new: impl Fn(NodeId) -> NodeId) -> Self {
         let mut kind = self.clone();
-        match &mut kind {
-            Self::Constant(_)
-            | Self::Proposition(_)
-            | Self::Variable(_)
-            | Self::Label(_)
-            | Self::Regex(_)
-            | Self::Rest
-            | Self::Wildcard
-            | Self::DataVariable(_) => {}
-            Self::Not(f)
-            | Self::Quantifier(_, _, f)
-            | Self::Val(f)
-            | Self::Fixpoint(_, _, f)
-            | Self::Star(f)
-            | Self::Plus(f)
-            | Self::Paths(_, f)
-            | Self::Unary(_, f)
-            | Self::Bounded(_, _, f)
-            | Self::Step(f)
-            | Self::Ctl(_, Path::Next(f) | Path::Finally(f) | Path::Globally(f)) => *f = new(*f),
-            Self::Implies(f, g)
-            | Self::Iff(f, g)
-            | Self::Modality(_, f, g)
-            | Self::Binary(_, f, g)
-            | Self::Equal(f, g)
-            | Self::Arithmetic(_, f, g)
-            | Self::Ctl(_, Path::Until(f, g) | Path::Release(f, g) | Path::WeakUntil(f, g)) => {
-                (*f, *g) = (new(*f), new(*g));
-            }
-            Self::Junction(_, all)
-            | Self::Alternatives(all)
-            | Self::Sequence(all)
-            | Self::Action(all)
-            | Self::List(all)
-            | Self::Operation(_, all)
-            | Self::Term(_, all) => all.iter_mut().for_each(|f| *f = new(*f)),
-            Self::Call(callee, all) => all.iter_mut().chain([callee]).for_each(|f| *f = new(*f)),
-        }
+        for_operands!(f in &mut kind => *f = new(*f));
         kind
     }
 

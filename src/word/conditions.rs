@@ -3,7 +3,8 @@
 //! A condition is a reduced ordered decision diagram with complement edges (Brace, Rudell and
 //! Bryant), so equal conditions are equal numbers. They are small and short-lived: nothing is
 //! collected or reordered. Once a limit is reached every result is void, which
-//! [`Conditions::check`] tells.
+//! [`Conditions::check`] tells. `bdd` would not serve: it needs all its bits in advance, and its
+//! diagrams are counted handles that move, where a tableau wants plain numbers as keys.
 
 use std::ops::Not;
 

@@ -6,6 +6,7 @@ pub mod oracle;
 pub mod paths;
 mod rng;
 pub mod smv;
+pub mod tsv;
 
 pub use cases::cases;
 pub use rng::Rng;

@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         let audience = &Audience::new(on);
         with_engine(self.engine, &questions.system, (budget, audience), |engine| {
             let listing = Listing::new(questions, engine.listed(), budget);
-            let mut session = SmvSession {
+            let mut answering = Answering {
                 checker: self,
                 questions,
                 engine,
@@ -93,8 +93,8 @@ impl<'a> Checker<'a> {
                 kept: None,
                 explained: None,
             };
-            session.answer_all(Agenda::new(questions.tasks.len(), audience))?;
-            let SmvSession { mut summary, explained, .. } = session;
+            answering.answer_all(Agenda::new(questions.tasks.len(), audience))?;
+            let Answering { mut summary, explained, .. } = answering;
             listing.finish(self, &mut summary, explained, &mut |event| audience.tell(event))?;
             Ok(summary)
         })
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
 }
 
 /// The answers of one run so far.
-struct SmvSession<'s, 'a> {
+struct Answering<'s, 'a> {
     checker: &'s Checker<'a>,
     questions: &'s Questions,
     engine: &'s dyn Started,
@@ -122,7 +122,7 @@ struct TaskAutomata<'s> {
     queries: Vec<Query>,
 }
 
-impl<'s, 'a> SmvSession<'s, 'a> {
+impl<'s, 'a> Answering<'s, 'a> {
     fn answer_all(&mut self, mut agenda: Agenda<'_, '_, 'a>) -> Result<(), Error> {
         let (mut translated, mut limit) = (FxHashMap::default(), None);
         while let Some(turn @ QuestionTurn { question, .. }) = agenda.next_turn() {

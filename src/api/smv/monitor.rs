@@ -14,7 +14,7 @@ use crate::symbolic::{EngineActivity, Observer};
 
 const STEPS_PER_REPORT: u64 = 100_000;
 
-/// A caller's handler, which the engine and the session share.
+/// A caller's handler, which the engine and its caller share.
 pub struct Audience<'h, 'a> {
     on: RefCell<&'h mut dyn FnMut(Event<'a>) -> Result<(), Error>>,
     /// What the handler has said to a report of progress.

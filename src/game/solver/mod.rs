@@ -25,13 +25,25 @@ use zielonka::Zielonka;
 const HEAD_START: usize = 24;
 
 /// An algorithm for parity games. All give the same regions, though not the same strategies.
+///
+/// ```
+/// use musaic::{Limits, Method, ParityGame, Player};
+///
+/// let game = ParityGame::parse("0 1 0 0;")?;
+/// assert_eq!(game.solve_with(Method::Zielonka, Limits::default())?.winner(0), Some(Player::Odd));
+/// # Ok::<(), musaic::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
     /// Zielonka's algorithm, joined by tangle learning on a game that holds it up.
     #[default]
     Auto,
+    /// Zielonka's recursive algorithm.
     Zielonka,
+    /// One-sided recursive tangle learning.
     TangleLearning,
+    /// Jurdziński's small progress measures.
     ProgressMeasures,
 }
 

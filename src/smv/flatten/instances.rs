@@ -64,12 +64,7 @@ impl Flattener {
             if let Item::Define { name, body } = *item
                 && !matches!(self.phrases[name].form, PhraseForm::Name)
             {
-                self.declare_path(
-                    name,
-                    scope,
-                    SlotKind::Definition,
-                    NameMeaning::Written(body, scope),
-                )?;
+                self.define(name, body, scope)?;
             }
         }
         self.declare_processes(&layout.processes);
@@ -79,6 +74,16 @@ impl Flattener {
                 NameMeaning::Known(self.typed_variable(slot, scope, declaration)?);
         }
         Ok(layout.items)
+    }
+
+    fn define(
+        &mut self,
+        name: PhraseId,
+        body: PhraseId,
+        scope: ScopeId,
+    ) -> Result<(), SmvReadError> {
+        let meaning = NameMeaning::Written(body, scope);
+        self.declare_path(name, scope, SlotKind::Definition, meaning).map(drop)
     }
 
     /// Declares in `scope` all that the module of this name holds.
@@ -103,12 +108,7 @@ impl Flattener {
                 &Item::Define { name, body }
                     if matches!(self.phrases[name].form, PhraseForm::Name) =>
                 {
-                    self.declare_path(
-                        name,
-                        scope,
-                        SlotKind::Definition,
-                        NameMeaning::Written(body, scope),
-                    )?;
+                    self.define(name, body, scope)?;
                 }
                 _ => layout.items.push((scope, item)),
             }

@@ -1,7 +1,5 @@
 //! Runs the `musaic` binary as a user would.
 
-mod tsv;
-
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -134,5 +132,5 @@ pub fn corpus(path: &str) -> String {
 
 /// The rows of a tab-separated table of the corpus, each keyed by the header.
 pub fn corpus_table(path: &str) -> Vec<std::collections::HashMap<String, String>> {
-    tsv::read(Path::new(&corpus(path)))
+    testkit::tsv::read(Path::new(&corpus(path)))
 }
