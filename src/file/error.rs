@@ -8,7 +8,10 @@ use crate::diagnostic::{Diagnostic, abridged, nearest};
 
 /// How to get a model out of the files of other tools, by their extension.
 const EXPORTS: [(&str, &str); 4] = [
-    ("mcrl2", "generate its states with mCRL2: `mcrl22lps M.mcrl2 M.lps`, `lps2lts M.lps M.aut`"),
+    (
+        "mcrl2",
+        "generate its states with mCRL2: `mcrl22lps M.mcrl2 M.lps`, `lps2lts M.lps M.aut`; this file can then follow `--data`",
+    ),
     ("lps", "generate its states with mCRL2: `lps2lts M.lps M.aut`"),
     ("lts", "convert it with mCRL2: `ltsconvert M.lts M.aut`"),
     ("bcg", "convert it with CADP: `bcg_io M.bcg M.aut`"),
@@ -40,6 +43,8 @@ pub enum InputErrorKind {
     WrongRole { found: Format, role: Role },
     #[error("it is empty, but {0} belongs here")]
     Empty(Role),
+    #[error("it is another tool's description of a model, which musaic does not read")]
+    Foreign(&'static str),
     #[error("neither its name nor its content shows its format")]
     UnknownFormat(Role),
 }
@@ -69,15 +74,22 @@ impl InputError {
         Self { name, fault }
     }
 
-    pub fn help(&self) -> Option<String> {
-        let extension = Path::new(&self.name).extension().map(|it| it.to_ascii_lowercase());
+    /// Says whose file it is instead, if it could not be read and its extension tells.
+    pub(super) fn unreadable(name: &str, fault: InputErrorKind) -> Self {
+        let extension = Path::new(name).extension().map(|it| it.to_ascii_lowercase());
         let export = EXPORTS.iter().find(|row| extension.as_ref().is_some_and(|it| it == row.0));
-        Some(match &self.fault {
-            InputErrorKind::Binary(_) | InputErrorKind::UnknownFormat(_)
-                if let Some(row) = export =>
-            {
-                row.1.to_owned()
+        let fault = match (fault, export) {
+            (InputErrorKind::Binary(_) | InputErrorKind::UnknownFormat(_), Some(row)) => {
+                InputErrorKind::Foreign(row.1)
             }
+            (fault, _) => fault,
+        };
+        Self { name: name.to_owned(), fault }
+    }
+
+    pub fn help(&self) -> Option<String> {
+        Some(match &self.fault {
+            InputErrorKind::Foreign(export) => (*export).to_owned(),
             InputErrorKind::Missing { near: Some(near), .. } => format!("did you mean `{near}`?"),
             InputErrorKind::Missing { near: None, .. } => {
                 "check the name and the folder".to_owned()

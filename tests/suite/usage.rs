@@ -48,6 +48,10 @@ fn a_slip_is_answered_with_the_right_command() {
         ("model minimize g.pg", "musaic game solve g.pg"),
         ("game verify g.sol g.pg", "musaic game verify g.pg g.sol"),
         ("m.kripke -e true", "musaic check m.kripke -e true"),
+        ("compare m.kripke lock", "musaic model compare m.kripke lock"),
+        ("solve g.pg", "musaic game solve g.pg"),
+        ("model m.kripke --json", "musaic model info m.kripke --json"),
+        ("game g.pg", "musaic game solve g.pg"),
         ("model convert n.kripke", "m.kripke"),
     ] {
         let words: Vec<String> = line.split(' ').map(|word| word.replace('_', " ")).collect();

@@ -14,7 +14,8 @@ pub struct CommandLine {
     words: Vec<String>,
     /// The positions of the words that are neither a command, nor an option, nor its value.
     operands: Vec<usize>,
-    has_command: bool,
+    /// The innermost that is named.
+    command: Option<String>,
 }
 
 impl CommandLine {
@@ -23,18 +24,18 @@ impl CommandLine {
             std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
         let mut root = Cli::command();
         root.build();
-        let (mut command, mut operands, mut has_command) = (&root, Vec::new(), false);
+        let (mut command, mut operands, mut name) = (&root, Vec::new(), None);
         let mut rest = words.iter().enumerate();
         while let Some((position, word)) = rest.next() {
             if let Some(inner) = command.find_subcommand(word) {
-                (command, has_command) = (inner, true);
+                (command, name) = (inner, Some(word.clone()));
             } else if word == "-" || !word.starts_with('-') {
                 operands.push(position);
             } else if command.get_arguments().any(|option| awaits_value(option, word)) {
                 rest.next();
             }
         }
-        Self { words, operands, has_command }
+        Self { words, operands, command: name }
     }
 
     /// What to do about an error, if an argument is not what it was taken for.
@@ -84,17 +85,35 @@ impl CommandLine {
         })
     }
 
-    /// The command to put first, if there is none but there are files.
-    pub fn for_missing_command(&self) -> Option<String> {
+    /// What is wrong and what to type, if a command is missing before the first operand.
+    pub fn for_missing_command(&self) -> Option<(String, String)> {
+        let (root, &first) = (Cli::command(), self.operands.first()?);
         let files = || self.operands.iter().map(|&at| self.words[at].as_str());
-        let role = role_of(files().next().filter(|_| !self.has_command)?)?;
-        let command = match role {
-            _ if files().any(|file| role_of(file) == Some(Role::Model)) => "check",
-            Role::Property => "sat",
-            Role::Game => "game solve",
-            _ => return None,
+        let models = files().filter(|file| role_of(file) == Some(Role::Model)).count();
+        let (word, mut words) = (&self.words[first], self.words.clone());
+        let owners = || root.get_subcommands().filter(|it| it.find_subcommand(word).is_some());
+        let (command, fault) = match (self.command.as_deref(), role_of(word)) {
+            (None, None) => {
+                let owner = owners().find(|it| models > 0 && it.get_name() == "model");
+                let owner = owner.or_else(|| owners().next())?.get_name();
+                (owner, format!("`{word}` is a command of `musaic {owner}`"))
+            }
+            (group, role) => {
+                let command = match (group, role?) {
+                    (None, _) if models > 0 => "check",
+                    (None, Role::Property) => "sat",
+                    (None, Role::Game) => "game solve",
+                    (Some("model"), Role::Model) => ["info", "compare"][usize::from(models > 1)],
+                    (Some("game"), Role::Game) => "solve",
+                    (Some("automaton"), Role::Property) => "from",
+                    _ => return None,
+                };
+                (command, "a command must come before the files".to_owned())
+            }
         };
-        Some(format!("try `{}`", typed(&self.words).replacen(' ', &format!(" {command} "), 1)))
+        let at = if self.command.is_some() { first } else { 0 };
+        words.splice(at..at, command.split(' ').map(str::to_owned));
+        Some((fault, format!("try `{}`", typed(&words))))
     }
 
     /// The file at `at` exchanged for one that can play `role`, if each then suits its place.

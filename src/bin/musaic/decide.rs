@@ -40,10 +40,10 @@ pub struct SatArgs {
 
 #[derive(clap::Args)]
 pub struct StructureArgs {
-    /// Consider only structures in which every state has a successor [default for CTL]
+    /// Consider only structures in which every state has a successor [default for CTL and LTL]
     #[arg(long, conflicts_with = "dead_ends")]
     total: bool,
-    /// Consider structures with dead ends too [default without CTL]
+    /// Consider structures with dead ends too [default otherwise]
     #[arg(long)]
     dead_ends: bool,
 }

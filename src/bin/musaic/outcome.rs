@@ -83,9 +83,9 @@ fn settle(context: &Context, outcome: Outcome) -> Outcome {
 /// Ends with clap's help or complaint, unless the arguments show which command is missing.
 pub fn usage(complaint: &clap::Error) -> ! {
     if complaint.kind() == clap::error::ErrorKind::InvalidSubcommand
-        && let Some(advice) = CommandLine::of_process().for_missing_command()
+        && let Some((fault, advice)) = CommandLine::of_process().for_missing_command()
     {
-        end(refuse(Some(advice), error("a command must come before the files")));
+        end(refuse(Some(advice), error(fault)));
     }
     complaint.exit()
 }
