@@ -6,14 +6,16 @@ use super::forms::Forms;
 use super::{Error, Property, Question};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, LimitError};
-use crate::explain::refutation::{Argument, Statement, argue};
+use crate::explain::refutation::{Argument, Statement, Step, argue};
 use crate::formula::Choice;
-use crate::sat::{Finding, SatError, Search, Size};
+use crate::sat::{Finding, SatError, Search, Size, Structures, Technique};
 
 /// An argument need not start from the fewest conjuncts, so the search for them gets only so many steps,
 /// and as many for each tile of the first search.
 const TICKS: u64 = 1_000_000;
 const TICKS_PER_TILE: u64 = 100;
+/// For a search without the shortcuts that leave steps out. A longer argument would not be read.
+const TICKS_FOR_DETAIL: u64 = 10_000;
 
 fn automata(
     parts: &[(Property, bool)],
@@ -70,22 +72,31 @@ fn argument(
     as_words: bool,
     ticks: u64,
 ) -> Result<Argument, Error> {
-    let (automata, budget) = (automata(parts, as_words, search.budget)?, search.budget);
+    let (mut automata, budget) = (automata(parts, as_words, search.budget)?, search.budget);
+    if !as_words && search.structures == Structures::Total {
+        // The states of a word automaton have no text of their own.
+        for ((property, holds), automaton) in parts.iter().zip(&mut automata) {
+            if let Some(readable) = property.inner.as_ctl(budget) {
+                *automaton = if *holds { readable } else { readable.complement() };
+            }
+        }
+    }
     let mut chosen = Ok(Vec::from_iter(0..parts.len()));
     budget.within(ticks, |budget| {
         chosen = Search { budget, ..*search }.conflict(&automata).map(|it| it.conjuncts);
         Ok::<_, LimitError>(())
     })?;
     let chosen = chosen?;
-    let (all, refuted) = (
-        Automaton::junction(Choice::All, chosen.iter().map(|&it| &automata[it])),
-        RefCell::default(),
-    );
-    let found = Search { size: Size::Any, refuted: Some(&refuted), ..*search }.run(&all)?;
-    let (Finding::NoModel, Some(refuted)) = (found, refuted.into_inner().pop()) else {
-        return Err(SatError::Unproved.into());
-    };
-    let equals = refuted.equals();
+    let all = Automaton::junction(Choice::All, chosen.iter().map(|&it| &automata[it]));
+    let mut steps = steps_of(search, &all)?;
+    if steps.last().is_some_and(Step::is_abrupt) {
+        // The search has seen at once what a reader wants to be shown.
+        let techniques = search.techniques.without(Technique::Merge).without(Technique::Simulation);
+        let slowly = |budget: &Budget| {
+            Ok::<_, LimitError>(steps_of(&Search { techniques, budget, ..*search }, &all).ok())
+        };
+        steps = budget.within(TICKS_FOR_DETAIL, slowly)?.flatten().unwrap_or(steps);
+    }
     let statement = |&index: &usize| {
         let (property, holds) = &parts[index];
         Statement {
@@ -94,6 +105,15 @@ fn argument(
             holds: *holds,
         }
     };
-    let steps = argue(&all, &refuted.prove(budget)?, &equals);
     Ok(Argument { supposed: chosen.iter().map(statement).collect(), is_linear: as_words, steps })
+}
+
+fn steps_of(search: &Search, automaton: &Automaton) -> Result<Vec<Step>, SatError> {
+    let refuted = RefCell::default();
+    let found = Search { size: Size::Any, refuted: Some(&refuted), ..*search }.run(automaton)?;
+    let (Finding::NoModel, Some(refuted)) = (found, refuted.into_inner().pop()) else {
+        return Err(SatError::Unproved);
+    };
+    let equals = refuted.equals();
+    Ok(argue(automaton, &refuted.prove(search.budget)?, &equals))
 }

@@ -68,7 +68,8 @@ impl Writer {
             Claim::Before(origin, value) => {
                 format!("{}Y {}", if *value { "" } else { "!" }, Self::text(origin, true))
             }
-            Claim::Rest(_) | Claim::Elided => "…".into(),
+            Claim::Rest(origin) => format!("(the rest of {})", Self::text(origin, true)),
+            Claim::Elided => "…".into(),
             Claim::Constant(value) => value.to_string(),
             Claim::Next { is_universal, action, then } => {
                 let operator = match (action.as_deref().map(short), is_universal) {

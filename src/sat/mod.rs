@@ -38,3 +38,4 @@ pub use question::Answer;
 pub use search::{Search, Size};
 pub use solver::{Lit, SatSolver};
 pub use statistics::{Statistics, TrackerKind};
+pub use technique::Technique;

@@ -48,6 +48,8 @@ pub enum Technique {
     WeakCores,
     /// Of two complementary states without modalities, let one always hold.
     ExcludedMiddle,
+    /// Answer at once when a position is lost that every play from the start must come to.
+    ForcedLosses,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,6 +18,7 @@ use testkit::known::Construction;
 use testkit::oracle::{
     Connective, Formula, Grammar, Kripke, Oracle, Path, Quantifier, random_model,
 };
+use testkit::paths::Logic;
 
 fn automaton(formula: &Formula) -> Automaton {
     automaton_of(&formula.to_string())
@@ -502,4 +503,56 @@ fn pigeons_fit_exactly_if_there_are_enough_holes() {
         );
         assert_eq!(answer, Some(pigeons <= holes));
     }
+}
+
+#[test]
+fn a_path_formula_that_is_read_as_ctl_keeps_its_meaning() {
+    let mut read = 0;
+    cases(14, 1000, |rng| {
+        let (logic, size) =
+            (Logic { past: false, steps: false, ..Logic::CTL_STAR }, rng.usize(1..6));
+        let text = logic.formula(rng, size).to_string();
+        let property = Property::from_text(&text).unwrap();
+        let Some(readable) = property.as_ctl(&Budget::unlimited()) else { return };
+        let question = Question::Equivalent(&readable, &automaton_of(&text));
+        assert!(
+            ask(question, Structures::Total, Techniques::ALL).is_none_or(|it| it.answer),
+            "{text}"
+        );
+        read += 1;
+    });
+    assert!(read > 200, "{read}");
+}
+
+#[test]
+fn complements_are_proved_where_an_unfolding_merges_with_its_fixpoint() {
+    let step = |x: &str| format!("{x} | [true]AF ({x} | <false>{x})");
+    let fixpoint = format!("(nu Z. mu Y. {})", step("Z"));
+    let left = "nu A. mu B. nu C. mu D. [true]AF (<false>C | C) | C";
+    let given = automaton_of(&format!("!(({left}) <-> (mu V. {}))", step(&fixpoint)));
+    let techniques = Techniques::ALL.without(Technique::Simplify);
+    assert_eq!(has_model(&given, Structures::WithDeadEnds, techniques), Some(false));
+}
+
+#[test]
+fn a_counter_that_must_overflow_is_refuted_without_a_lemma_for_each_value() {
+    let carry =
+        |bit: usize| Vec::from_iter((0..bit).map(|it| format!("b{it} & "))).concat() + "true";
+    let flip = |bit| {
+        format!("(({0} <-> b{bit}) -> []!b{bit}) & (!({0} <-> b{bit}) -> []b{bit})", carry(bit))
+    };
+    let rules = Vec::from_iter((0..7).map(flip)).join(" & ");
+    let zero = Vec::from_iter((0..7).map(|bit| format!("!b{bit}"))).join(" & ");
+    let given = automaton_of(&format!("{zero} & AG ({rules} & !({}))", carry(7)));
+    let lemmas = |techniques| {
+        let (budget, lemmas) = (Budget::unlimited(), std::cell::Cell::new(0));
+        let observer = &|it: &Statistics| lemmas.set(it.lemmas);
+        let search =
+            Search { techniques, observer, ..Search::new(Structures::Total, Size::Any, &budget) };
+        assert!(matches!(search.run(&given), Ok(Finding::NoModel)));
+        assert_eq!(has_model(&given, Structures::Total, techniques), Some(false));
+        lemmas.get()
+    };
+    assert!(lemmas(Techniques::ALL) < 20);
+    assert!(lemmas(Techniques::ALL.without(Technique::ForcedLosses)) > 100);
 }

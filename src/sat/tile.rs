@@ -24,6 +24,8 @@ pub struct Tile {
     /// The option taken at each disjunction where that stays inside a layer. Sorted.
     pub choices: Vec<(StateId, StateId)>,
     pub ports: Vec<Port>,
+    /// Every state that meets the demand has these boxes and diamonds.
+    pub is_forced: bool,
 }
 
 /// A part of a tile. A search can ask for tiles that do not have all of it.

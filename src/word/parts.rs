@@ -120,6 +120,28 @@ impl PathFormula {
             .filter(|&it| operand(it, (Fixpoint::Greatest, Choice::All)).is_some())
     }
 
+    /// Whether no choice in it depends on the future. Then it holds on all paths exactly if it does with
+    /// `A` before each operator, as CTL (Maidl, 2000).
+    pub fn is_deterministic(&self) -> bool {
+        let mut is_state = IndexVec::<PartId, bool>::new();
+        self.parts.iter().all(|part| {
+            let temporal = part.operation.operands().filter(|&it| !is_state[it]).count();
+            let is_local = matches!(
+                part.operation,
+                Operation::Constant(_) | Operation::State | Operation::Junction(..)
+            );
+            is_state.push(is_local && temporal == 0);
+            match part.operation {
+                Operation::Step(_) | Operation::Previous(..) | Operation::Since(..) => false,
+                Operation::Junction(Choice::Some, _) => temporal <= 1,
+                Operation::Bounded(Choice::Some, [first, last], f) => first == last || is_state[f],
+                Operation::Loop(_, Choice::Some, _, g) => is_state[g],
+                Operation::Loop(_, Choice::All, f, _) => f.is_none_or(|f| is_state[f]),
+                _ => true,
+            }
+        })
+    }
+
     /// How deep its past operators are nested.
     pub fn past_depth(&self) -> usize {
         let mut depths = IndexVec::<PartId, usize>::new();

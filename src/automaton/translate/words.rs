@@ -32,8 +32,20 @@ impl Property {
         Ok(Translated { automaton, is_partial: false, notes })
     }
 
-    /// The same without hidden propositions, at the cost of a word automaton. [`Self::on_words`]
-    /// must have taken the property.
+    /// An automaton that agrees with the usual one on total structures, and has a state for each
+    /// subformula. There is one if the property is a path formula that CTL says in the same shape.
+    pub fn as_ctl(&self, budget: &Budget) -> Option<Automaton> {
+        let negated = self.quantifier().filter(|_| self.has_path_formula())? == Choice::Some;
+        PathFormula::new(self.formula(), self.root(), negated, None)
+            .is_deterministic()
+            .then_some(())?;
+        let how = Translation { budget: Some(budget), ..Translation::default() };
+        let automaton = self.on_words(negated, "", &how).ok()?.automaton;
+        Some(if negated { automaton.complement() } else { automaton })
+    }
+
+    /// [`Self::on_words`] without hidden propositions, at the cost of a word automaton. That must
+    /// have taken the property.
     pub fn on_all_paths(&self, negated: bool, budget: &Budget) -> Result<Automaton, LimitError> {
         let how = Translation { budget: Some(budget), ..Translation::default() };
         let built = Translator::with(self, &how, false, |translator| {

@@ -22,6 +22,7 @@ impl Lit {
         Self(2 * variable as u32)
     }
 
+    #[inline]
     pub fn variable(self) -> usize {
         self.index() / 2
     }
@@ -31,6 +32,7 @@ impl Lit {
     }
 
     /// Less than twice the number of variables.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -39,6 +41,7 @@ impl Lit {
 impl Not for Lit {
     type Output = Self;
 
+    #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -51,6 +54,8 @@ pub struct Clauses<'a> {
     pub variables: Interner<Variable>,
     /// The variables before this one are defined.
     defined: usize,
+    /// The variable of each state that has one. Most lookups are for these.
+    holding: IndexVec<StateId, Option<Lit>>,
     /// The boxes that hand on each state.
     boxes: IndexVec<StateId, SmallVec<[(ActionSet, StateId); 1]>>,
 }
@@ -63,12 +68,18 @@ impl<'a> Clauses<'a> {
                 boxes[target].push((set, q));
             }
         }
-        Self { automaton, variables: Interner::default(), defined: 0, boxes }
+        let holding = index_vec![None; boxes.len()];
+        Self { automaton, variables: Interner::default(), defined: 0, holding, boxes }
     }
 
     /// Forgets all variables, and gives those that are true everywhere.
     pub fn restart(&mut self) -> Vec<Lit> {
-        (self.variables, self.defined) = Default::default();
+        for variable in std::mem::take(&mut self.variables) {
+            if let Variable::Holds(q) = variable {
+                self.holding[q] = None;
+            }
+        }
+        self.defined = 0;
         let invariants = self.automaton.axioms.iter().chain(&self.automaton.totality);
         invariants.map(|&q| self.holds(q)).collect()
     }
@@ -78,7 +89,8 @@ impl<'a> Clauses<'a> {
     }
 
     pub fn holds(&mut self, q: StateId) -> Lit {
-        self.literal(Variable::Holds(q))
+        let literal = self.holding[q].unwrap_or_else(|| self.literal(Variable::Holds(q)));
+        *self.holding[q].insert(literal)
     }
 
     /// Which option is taken matters only where a bad trace can pass.
@@ -139,7 +151,11 @@ impl<'a> Clauses<'a> {
 
     fn sent(&mut self, class: ClassId, diamond: Option<StateId>, what: Obligation) -> Lit {
         let variable = Variable::Sent(class, diamond, what);
-        if self.boxes[what.0].len() <= 1
+        if let (None, None, &[(set, only)]) = (diamond, what.1, &self.boxes[what.0][..])
+            && self.automaton.covers(set, class)
+        {
+            return self.holds(only);
+        } else if self.boxes[what.0].len() <= 1
             && let [only] = self.senders(class, diamond, what)[..]
         {
             return only;

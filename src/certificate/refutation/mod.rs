@@ -12,6 +12,8 @@ mod lemmas;
 mod pairs;
 mod propagation;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod weakening;
 
 pub use clauses::{Clause, Clauses, Lit};

@@ -83,6 +83,19 @@ pub struct Step {
     pub inference: Inference,
 }
 
+impl Step {
+    /// Whether it calls texts contradictory that are not just one text and its negation.
+    pub fn is_abrupt(&self) -> bool {
+        let Inference::Clash(facts) = &self.inference else { return false };
+        match &facts[..] {
+            [Fact { claim: Claim::Text(one), .. }, Fact { claim: Claim::Text(other), .. }] => {
+                one.place.text() != other.place.text()
+            }
+            all => all.len() > 1,
+        }
+    }
+}
+
 /// A part of a question's text, which is supposed to hold or to fail.
 #[derive(Clone, Debug)]
 pub struct Statement {

@@ -59,6 +59,8 @@ struct Node {
     /// Positions that rested on this one when they were won; some no longer do.
     parents: SmallVec<[Position; 2]>,
     is_indexed: bool,
+    /// The position before it, if forced tiles lead here from the start.
+    forced_by: Option<Position>,
 }
 
 /// A depth-first order of goals, which gets every second turn. Without cycles, it finds a failure that
@@ -112,6 +114,7 @@ impl Graph {
                 status: Status::Open,
                 parents: SmallVec::new(),
                 is_indexed: false,
+                forced_by: None,
             });
         }
         Position::new(index)
@@ -133,15 +136,25 @@ impl Graph {
         !self.is_open(position) && !self.is_lost(position)
     }
 
-    /// The tile as a move. Its ports become positions.
-    pub fn offer(&mut self, closure: &Closure, tile: Tile) -> Move {
+    /// The positions that every model must have on the way to this one, from the last back to the start.
+    pub fn forced_path(&self, to: Position) -> impl Iterator<Item = Position> {
+        std::iter::successors(self.nodes[to].forced_by, |&it| self.nodes[it].forced_by)
+    }
+
+    /// The tile of a position as a move. Its ports become positions.
+    pub fn offer(&mut self, closure: &Closure, from: Position, tile: Tile) -> Move {
+        let is_forced = tile.is_forced && (from == START || self.nodes[from].forced_by.is_some());
         self.facts.extend(tile.facts(closure));
         let facts = self.facts.drain(..).collect();
         let edges = tile.ports.into_iter().map(|port| {
             let is_breakpoint = !port.demand.has_focus();
             let demand =
                 if is_breakpoint { port.demand.refocused(&closure.layers) } else { port.demand };
-            Edge { class: port.class, to: self.position(demand), is_breakpoint }
+            let to = self.position(demand);
+            if is_forced && to != START {
+                self.nodes[to].forced_by.get_or_insert(from);
+            }
+            Edge { class: port.class, to, is_breakpoint }
         });
         Move { facts, edges: edges.collect() }
     }

@@ -34,13 +34,14 @@ pub struct BreakpointSearch {
     hypotheses: Hypotheses,
     goal: Position,
     stack: Vec<Frame>,
+    is_refuted: bool,
 }
 
 impl BreakpointSearch {
     pub fn new(closure: &Closure, tiler: &Tiler) -> Self {
         let graph = Graph::new(closure, tiler.techniques.has(Technique::DepthFirst));
         let stack = vec![Frame { position: START, trying: None }];
-        Self { graph, hypotheses: Hypotheses::default(), goal: START, stack }
+        Self { graph, hypotheses: Hypotheses::default(), goal: START, stack, is_refuted: false }
     }
 
     pub fn positions(&self) -> usize {
@@ -59,12 +60,12 @@ impl BreakpointSearch {
         tiler: &mut Tiler,
     ) -> Result<Option<Finding<Structure>>, LimitError> {
         tiler.budget.tick()?;
-        if let Some(frame) = self.stack.pop() {
+        if self.is_refuted {
+            return Ok(Some(Finding::NoModel));
+        } else if let Some(frame) = self.stack.pop() {
             self.resume(frame, closure, tiler)?;
         } else if self.graph.is_open(self.goal) {
             self.check_induction(closure, tiler);
-        } else if self.graph.is_lost(START) {
-            return Ok(Some(Finding::NoModel));
         } else {
             let Some(goal) = self.graph.next_goal() else {
                 return Ok(Some(Finding::Model(self.graph.structure())));
@@ -133,13 +134,13 @@ impl BreakpointSearch {
         let (demand, cube) = (self.graph.demand(position), self.hypotheses.cube(position));
         if tiler.knows_lost(demand) {
             self.retract(position, tiler);
-            self.graph.lose(position);
+            self.give_up(position, tiler);
             return Ok(());
         }
         let discharge = cube.is_none() && demand.has_focus();
         match tiler.tile(closure, &Query { demand, discharge, welcome: cube, unlike: None })? {
             Ok(tile) => {
-                let trying = Some((self.graph.offer(closure, tile), 0));
+                let trying = Some((self.graph.offer(closure, position, tile), 0));
                 self.stack.push(Frame { position, trying });
             }
             Err(refutation) => self.refuted(position, refutation, discharge, closure, tiler),
@@ -190,6 +191,18 @@ impl BreakpointSearch {
     fn lose(&mut self, position: Position, lemma: &Demand, closure: &Closure, tiler: &mut Tiler) {
         tiler.retract(position);
         tiler.learn(closure, lemma);
+        self.give_up(position, tiler);
+    }
+
+    /// A lemma rules the position out. If every model has it, the way back needs no search.
+    fn give_up(&mut self, position: Position, tiler: &mut Tiler) {
         self.graph.lose(position);
+        if !self.is_refuted {
+            self.is_refuted = position == START;
+            for earlier in self.graph.forced_path(position) {
+                tiler.note(|_| Entry::Induction(vec![self.graph.demand(earlier).clone()]));
+                self.is_refuted = true;
+            }
+        }
     }
 }

@@ -1,13 +1,15 @@
 //! Merges equal states and finds complementary ones, whatever their variables were called.
 //!
-//! The automaton and its dual are read as one transition system, whose labels tell the kind and
+//! The automaton and its dual are read as one transition system, whose labels tell the shape and
 //! rank of a state. Bisimilar states accept the same, so a state that is bisimilar to the dual of
-//! another is its complement.
+//! another is its complement. The operands of complements must be complements too, or no proof could
+//! show that they are. That fails where two states are merged whose duals differ in rank, and then the
+//! merged automaton is looked at again.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::draft::Draft;
-use crate::automaton::{StateId, TransitionCondition};
+use crate::automaton::{ActionSet, StateId, TransitionCondition};
 use crate::budget::{Budget, LimitError};
 use crate::interner::Interner;
 use crate::model::ModelBuilder;
@@ -15,6 +17,12 @@ use crate::sat::closure::{Image, Layers};
 
 impl Draft {
     pub(super) fn merge(&mut self, budget: &Budget) -> Result<(), LimitError> {
+        while !self.merge_once(budget)? {}
+        Ok(())
+    }
+
+    /// Tells whether the states that it has merged all had the same complement.
+    fn merge_once(&mut self, budget: &Budget) -> Result<bool, LimitError> {
         let count = self.conditions.len();
         let duals = self.conditions.iter().map(|condition| condition.dual().map(|q| q + count));
         let both: IndexVec<StateId, _> = self.conditions.iter().cloned().chain(duals).collect();
@@ -27,7 +35,7 @@ impl Draft {
             both.indices().map(|q| graph.state(&q.index().to_string())).collect();
         let mut colours = Interner::default();
         for (q, condition) in both.iter_enumerated() {
-            let colour = colours.insert_full((kind(condition), layers.rank(q))).0.to_string();
+            let colour = colours.insert_full((Shape::of(condition), layers.rank(q))).0.to_string();
             graph.add_transition(vertices[q], &colour, vertices[q]);
             successors(q).for_each(|to| graph.add_transition(vertices[q], "", vertices[to]));
         }
@@ -39,6 +47,8 @@ impl Draft {
         }
         let first = |q: StateId| firsts[classes[q.index()].index()];
         let merged = |q: StateId| first(q).unwrap_or(q);
+        let agrees = |q: StateId| first(q + count) == first(merged(q) + count);
+        let all_agree = self.conditions.indices().all(agrees);
         self.take_ranks(&layers);
         self.complements = index_vec![None; count];
         for (q, condition) in self.conditions.iter_mut_enumerated() {
@@ -50,19 +60,31 @@ impl Draft {
         self.start = merged(self.start);
         self.images.follow(|q| Image::State(merged(q)));
         self.trim();
-        Ok(())
+        Ok(all_agree)
     }
 }
 
-/// The condition without the states that it names. Two conditions are of one kind exactly if their duals
-/// are, so that being complementary is symmetric.
-fn kind(condition: &TransitionCondition) -> TransitionCondition {
-    match condition {
-        TransitionCondition::Or(options) if options.len() != 1 => TransitionCondition::Or(vec![]),
-        TransitionCondition::And(all) if all.len() != 1 => TransitionCondition::And(vec![]),
-        TransitionCondition::And(_) | TransitionCondition::Or(_) => {
-            TransitionCondition::State(StateId::new(0))
+/// A condition without the states that it names. Two conditions have one shape exactly if their duals do.
+#[derive(PartialEq, Eq, Hash)]
+enum Shape {
+    Choice,
+    Conjunction,
+    /// A junction of one operand.
+    Alias,
+    Box(ActionSet),
+    Diamond(ActionSet),
+    Leaf(TransitionCondition),
+}
+
+impl Shape {
+    fn of(condition: &TransitionCondition) -> Self {
+        match *condition {
+            TransitionCondition::Box(set, _) => Self::Box(set),
+            TransitionCondition::Diamond(set, _) => Self::Diamond(set),
+            _ if condition.successors().len() == 1 => Self::Alias,
+            TransitionCondition::Or(_) => Self::Choice,
+            TransitionCondition::And(_) => Self::Conjunction,
+            _ => Self::Leaf(condition.clone()),
         }
-        other => other.map(|_| StateId::new(0)),
     }
 }

@@ -22,6 +22,8 @@ pub enum Entry {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Mirroring {
     states: [StateId; 2],
+    /// The side that has the other as its complement. The reverse need not be so.
+    leader: usize,
     answering: Option<usize>,
 }
 
@@ -36,7 +38,8 @@ impl Journal {
     /// The proof that two complementary states never hold together: each copies the other's moves.
     pub fn complement(&mut self, closure: &Closure, states: [StateId; 2]) -> PairId {
         let mut pending = Vec::new();
-        let first = self.number(Mirroring { states, answering: None }, &mut pending);
+        let leader = usize::from(closure.complements[states[0]] != Some(states[1]));
+        let first = self.number(Mirroring { states, leader, answering: None }, &mut pending);
         while let Some((id, at)) = pending.pop() {
             let (moves, next) = at.step(closure);
             let next = next.into_iter().map(|it| self.number(it, &mut pending)).collect();
@@ -66,17 +69,18 @@ impl Mirroring {
             let with = |&q: &StateId| if side == 0 { [q, states[1]] } else { [states[0], q] };
             (
                 [side == 0, side == 1],
-                operands.iter().map(|q| Self { states: with(q), answering }).collect(),
+                operands.iter().map(|q| Self { states: with(q), answering, ..self }).collect(),
             )
         };
-        let are_opposed =
-            |q: StateId, other: StateId| match [q, other].map(|it| closure.written(it)) {
-                // A diamond on no actions, which opposes whatever the other is.
-                [Or(options), _] if options.is_empty() => true,
-                [one, other] if one.successors().is_empty() => one.dual() == *other,
-                _ => closure.complements[q] == Some(other) || closure.complements[other] == Some(q),
-            };
         if let Some(side) = self.answering {
+            let are_opposed =
+                |q: StateId, other: StateId| match [q, other].map(|it| closure.written(it)) {
+                    // A diamond on no actions, which opposes whatever the other is.
+                    [Or(options), _] if options.is_empty() => true,
+                    [one, other] if one.successors().is_empty() => one.dual() == *other,
+                    _ if side == self.leader => closure.complements[q] == Some(other),
+                    _ => closure.complements[other] == Some(q),
+                };
             let answer =
                 conditions[side].successors().iter().find(|&&it| are_opposed(it, states[1 - side]));
             return one(side, answer.copied().as_slice(), None);
@@ -90,7 +94,7 @@ impl Mirroring {
             [And(only), _] if only.len() == 1 => one(0, only, Some(1)),
             [_, And(only)] if only.len() == 1 => one(1, only, Some(0)),
             [Box(_, a) | Diamond(_, a), Box(_, b) | Diamond(_, b)] => {
-                ([true; 2], vec![Self { states: [*a, *b], answering: None }])
+                ([true; 2], vec![Self { states: [*a, *b], ..self }])
             }
             _ => ([false; 2], Vec::new()),
         }

@@ -6,7 +6,7 @@
 
 mod journal;
 mod prover;
-mod session;
+mod recorder;
 mod simplified;
 #[cfg(test)]
 mod tests;

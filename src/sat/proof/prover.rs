@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::journal::{Entry, Journal};
-use super::session::{Premise, Session};
+use super::recorder::{Premise, Recorder};
 use super::simplified::simplified;
 use super::trim::trimmed;
 use crate::automaton::StateId;
@@ -30,6 +30,8 @@ struct Prover<'a> {
     journal: Journal,
     lemmas: IndexVec<LemmaId, Lemma>,
     variables: Interner<Variable>,
+    /// The lemmas before this one are proved.
+    settled: LemmaId,
     proved: Subsets<LemmaId>,
     /// The demands of the induction at hand, with their focus.
     hypotheses: Subsets<LemmaId>,
@@ -64,12 +66,13 @@ fn prove(closure: &Closure, mut journal: Journal, budget: &Budget) -> Result<Ref
         journal,
         lemmas: IndexVec::new(),
         variables: Interner::default(),
+        settled: LemmaId::new(0),
         proved: Subsets::new(closure.len()),
         hypotheses: Subsets::new(closure.len()),
     };
-    let mut session = Session::new(closure, Clauses::new(&simplified), budget);
+    let mut recorder = Recorder::new(closure, Clauses::new(&simplified), budget);
     for entry in entries {
-        session = prover.enter(entry, session)?;
+        recorder = prover.enter(entry, recorder)?;
     }
     let (_, root) = prover.proved.find(&start).ok_or(SatError::Unproved)?;
     let Prover { journal: Journal { pairs, .. }, lemmas, variables, .. } = prover;
@@ -82,8 +85,13 @@ fn demand_of(lemma: &Lemma) -> Demand {
 }
 
 impl<'a> Prover<'a> {
-    fn enter(&mut self, entry: Entry, mut session: Session<'a>) -> Result<Session<'a>, SatError> {
+    fn enter(
+        &mut self,
+        entry: Entry,
+        mut recorder: Recorder<'a>,
+    ) -> Result<Recorder<'a>, SatError> {
         let first = self.lemmas.next_idx();
+        self.settled = first;
         match entry {
             Entry::Pair(id) => {
                 let demand = sorted(self.journal.pairs[id].states);
@@ -97,22 +105,22 @@ impl<'a> Prover<'a> {
                     supposed.extend(demand.has_focus().then(|| self.hypotheses.insert(demand, id)));
                 }
                 for id in (0..demands.len()).map(|it| first + it) {
-                    session = session.refreshed();
-                    self.refute(id, id, &mut session)?;
+                    recorder = recorder.refreshed();
+                    self.refute(id, id, &mut recorder)?;
                 }
-                session.drop_passing();
+                recorder.drop_passing();
                 supposed.into_iter().for_each(|entry| self.hypotheses.remove(entry));
             }
             Entry::Strategy(lemmas) => {
                 self.lemmas.extend(lemmas);
                 for id in (first.index()..self.lemmas.len()).map(LemmaId::new) {
-                    session = session.refreshed();
+                    recorder = recorder.refreshed();
                     for edge in std::mem::take(&mut self.lemmas[id].edges) {
-                        self.forbid(Edge { to: first + edge.to, ..edge }, true, &mut session)?;
+                        self.forbid(Edge { to: first + edge.to, ..edge }, true, &mut recorder)?;
                     }
                     // The edges of another position are no part of the strategy here.
-                    self.refute(id, first, &mut session)?;
-                    session.drop_passing();
+                    self.refute(id, first, &mut recorder)?;
+                    recorder.drop_passing();
                 }
             }
         }
@@ -122,7 +130,7 @@ impl<'a> Prover<'a> {
                 self.proved.insert(&demand, id);
             }
         }
-        Ok(session)
+        Ok(recorder)
     }
 
     /// A focus is one thread, all of whose traces stand on their rank.
@@ -134,10 +142,15 @@ impl<'a> Prover<'a> {
         Lemma { demand: sorted(demand.iter().map(Obligation::state)), traces, ..Lemma::default() }
     }
 
-    fn forbid(&self, edge: Edge, is_passing: bool, session: &mut Session) -> Result<(), SatError> {
+    fn forbid(
+        &self,
+        edge: Edge,
+        is_passing: bool,
+        recorder: &mut Recorder,
+    ) -> Result<(), SatError> {
         let clause =
-            session.clauses.avoiding(edge, &self.lemmas[edge.to]).ok_or(SatError::Unproved)?;
-        session.suppose(&clause, Premise::Edge(edge), is_passing);
+            recorder.clauses.avoiding(edge, &self.lemmas[edge.to]).ok_or(SatError::Unproved)?;
+        recorder.suppose(&clause, Premise::Edge(edge), is_passing);
         Ok(())
     }
 
@@ -146,20 +159,27 @@ impl<'a> Prover<'a> {
         &mut self,
         id: LemmaId,
         shared: LemmaId,
-        session: &mut Session,
+        recorder: &mut Recorder,
     ) -> Result<(), SatError> {
-        let assumptions = session.clauses.assumptions(&self.lemmas[id]);
-        while let Some(tile) = session.tile(&assumptions)? {
+        let assumptions = recorder.clauses.assumptions(&self.lemmas[id]);
+        if let Some(edge) = self.likely_edge(id) {
+            self.forbid(edge, false, recorder)?;
+        }
+        while let Some(tile) = recorder.tile(&assumptions)? {
             let edges = self.edges(&tile);
-            edges.iter().try_for_each(|&edge| self.forbid(edge, edge.progress, session))?;
+            edges.iter().try_for_each(|&edge| self.forbid(edge, edge.progress, recorder))?;
             if edges.is_empty() {
                 let cycle = self.bad_cycle(&tile)?.ok_or(SatError::Unproved)?;
-                let clause = session.clauses.breaking(&cycle).ok_or(SatError::Unproved)?;
-                session.suppose(&clause, Premise::Cycle(cycle), false);
+                let clause = recorder.clauses.breaking(&cycle).ok_or(SatError::Unproved)?;
+                recorder.suppose(&clause, Premise::Cycle(cycle), false);
             }
         }
+        let is_alone = id == self.settled && id == self.lemmas.last_idx();
         let lemma = &mut self.lemmas[id];
-        for premise in session.conclude((id, lemma), shared, &mut self.variables) {
+        if is_alone && lemma.traces.is_empty() && shared == id {
+            lemma.demand.retain(|&q| recorder.blames(q));
+        }
+        for premise in recorder.conclude((id, lemma), shared, &mut self.variables) {
             match premise {
                 Premise::Edge(edge) => lemma.edges.push(edge),
                 Premise::Cycle(cycle) => lemma.cycles.push(cycle),
@@ -169,6 +189,14 @@ impl<'a> Prover<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A search backs out of a dead end a step at a time. If the last lemma led to the one before it,
+    /// this one most often leads to the last, and knowing that saves finding a tile.
+    fn likely_edge(&self, id: LemmaId) -> Option<Edge> {
+        let last = LemmaId::new(id.index().checked_sub(1)?);
+        let edge = self.lemmas[last].edges.iter().find(|it| it.to + 1 == last && !it.progress)?;
+        (last < self.settled).then_some(Edge { to: last, threads: 0, ..*edge })
     }
 
     /// An edge for each port of the tile that leads to a lemma, or on to a hypothesis.

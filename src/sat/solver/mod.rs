@@ -347,6 +347,12 @@ impl<'a> SatSolver<'a> {
         self.model.get(literal.index()) == Some(&Some(true))
     }
 
+    /// Whether propagation has made it true from the assumptions alone.
+    pub fn is_implied(&self, literal: Lit) -> bool {
+        self.trail.value(literal) == Some(true)
+            && self.trail.cause(literal).level as usize <= self.assumptions.len()
+    }
+
     /// Whether the last refutation used this assumption.
     pub fn blames(&self, assumption: Lit) -> bool {
         self.analysis.blames(assumption)

@@ -16,6 +16,7 @@ impl Lit {
         self.index() / 2
     }
 
+    #[inline]
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }

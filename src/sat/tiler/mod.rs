@@ -9,18 +9,18 @@
 mod cutting;
 mod descent;
 mod encoding;
+mod instance;
 mod query;
 mod senders;
-mod session;
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use self::descent::Descent;
+use self::instance::SolverInstance;
 pub use self::query::{Hypothesis, Query, Refutation};
 use self::senders::Senders;
-use self::session::Session;
 use super::closure::Closure;
 use super::demand::Demand;
 use super::proof::{self, Journal};
@@ -43,7 +43,7 @@ pub struct Tiler<'a> {
     pub counts: Counts,
     /// Kept if the answer is to be proved.
     pub journal: Option<Journal>,
-    session: Option<Session<'a>>,
+    instance: Option<SolverInstance<'a>>,
     descent: Descent,
     senders: Senders,
     lemmas: Subsets<()>,
@@ -65,7 +65,7 @@ impl<'a> Tiler<'a> {
             budget,
             counts: Counts::default(),
             journal: None,
-            session: None,
+            instance: None,
             descent: Descent::new(closure.len()),
             senders: Senders::new(closure),
             lemmas: Subsets::new(closure.len()),
@@ -114,10 +114,10 @@ impl<'a> Tiler<'a> {
     /// The next query is most likely about the tile that led to the set, so this saves it a round.
     fn preload(&mut self, closure: &Closure, set: &Demand, hypothesis: Option<Hypothesis>) {
         if self.techniques.has(Technique::Preload)
-            && let Some(session) = &mut self.session
-            && let Some(clause) = self.senders.clause(closure, &session.encoding, set)
+            && let Some(instance) = &mut self.instance
+            && let Some(clause) = self.senders.clause(closure, &instance.encoding, set)
         {
-            session.add(clause, hypothesis, 0);
+            instance.add(clause, hypothesis, 0);
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> Tiler<'a> {
     pub fn retract(&mut self, hypothesis: Hypothesis) {
         if let Some(entry) = self.entries.remove(&hypothesis) {
             self.hypotheses.remove(entry);
-            self.session.iter_mut().for_each(|session| session.retract(hypothesis));
+            self.instance.iter_mut().for_each(|instance| instance.retract(hypothesis));
         }
     }
 
@@ -146,12 +146,13 @@ impl<'a> Tiler<'a> {
         query: &Query,
     ) -> Result<Result<Tile, Refutation>, LimitError> {
         if self.techniques.has(Technique::Recycle) {
-            self.session.take_if(|it| it.is_worn_out());
+            self.instance.take_if(|it| it.is_worn_out());
         }
         let mut before = self.work();
-        let session =
-            self.session.get_or_insert_with(|| Session::new(closure, self.techniques, self.budget));
-        session.pose(closure, query, self.techniques);
+        let instance = self
+            .instance
+            .get_or_insert_with(|| SolverInstance::new(closure, self.techniques, self.budget));
+        instance.pose(closure, query, self.techniques);
         self.descent.forget();
         let known = query
             .unlike
@@ -159,49 +160,59 @@ impl<'a> Tiler<'a> {
         self.descent.whim = known.map(|_| fastrand::Rng::with_seed(self.counts.tiles));
         loop {
             self.budget.tick()?;
-            let session = self.session.as_mut().expect("the query is posed");
-            let conflicts = session.encoding.solver.conflicts();
-            let has_tile = session.solve(closure, query, &mut self.descent, self.techniques)?;
-            let now = session.encoding.solver.work() + self.descent.steps;
+            let instance = self.instance.as_mut().expect("the query is posed");
+            let conflicts = instance.encoding.solver.conflicts();
+            let has_tile = instance.solve(closure, query, &mut self.descent, self.techniques)?;
+            let now = instance.encoding.solver.work() + self.descent.steps;
             let cost = now - std::mem::replace(&mut before, now) + WORK_OF_A_QUERY;
             self.counts.work += cost;
-            session.lessons += session.encoding.solver.conflicts().saturating_sub(conflicts + 1);
-            if session.encoding.solver.conflicts() == conflicts {
+            instance.lessons += instance.encoding.solver.conflicts().saturating_sub(conflicts + 1);
+            if instance.encoding.solver.conflicts() == conflicts {
                 // Much propagation outside the tile is due to states encoded for other demands.
                 let walked = self.descent.visited.len() as u64;
-                session.waste += cost.saturating_sub(4 * walked + 2 * WORK_OF_A_QUERY);
+                instance.waste += cost.saturating_sub(4 * walked + 2 * WORK_OF_A_QUERY);
             }
             if !has_tile {
-                let mut refutation = session.refutation(query.demand);
+                let mut refutation = instance.refutation(query.demand);
                 if !self.techniques.has(Technique::Cores) {
                     refutation.core = query.demand.clone();
                 }
                 return Ok(Err(refutation));
             }
-            if let Some(tile) = self.vet(closure, query.demand, cost)? {
+            if let Some(mut tile) = self.vet(closure, query.demand, cost)? {
+                tile.is_forced = self.is_forced(&tile, query);
                 self.counts.tiles += 1;
                 return Ok(Ok(tile));
             }
         }
     }
 
-    /// The steps of the present solver, and of the descent.
-    fn work(&self) -> u64 {
-        self.descent.steps + self.session.as_ref().map_or(0, |it| it.encoding.solver.work())
+    /// A focus and footprints bring assumptions of their own, which no model need respect.
+    fn is_forced(&self, tile: &Tile, query: &Query) -> bool {
+        let Some(SolverInstance { encoding, .. }) = &self.instance else { return false };
+        let mut modals = tile.ports.iter().flat_map(|it| &it.diamond).chain(&tile.boxes);
+        self.techniques.has(Technique::ForcedLosses)
+            && !(query.discharge || query.demand.has_focus() || query.unlike.is_some())
+            && modals.all(|&q| encoding.solver.is_implied(encoding.variables.holds(q)))
     }
 
-    /// The tile of the descent, or else clauses that tell the session what is wrong with it.
+    /// The steps of the present solver, and of the descent.
+    fn work(&self) -> u64 {
+        self.descent.steps + self.instance.as_ref().map_or(0, |it| it.encoding.solver.work())
+    }
+
+    /// The tile of the descent, or else clauses that tell the instance what is wrong with it.
     fn vet(
         &mut self,
         closure: &Closure,
         demand: &Demand,
         cost: u64,
     ) -> Result<Option<Tile>, LimitError> {
-        let session = self.session.as_mut().expect("it has just answered");
+        let instance = self.instance.as_mut().expect("it has just answered");
         if closure.has_bad_local_cycles
             && let Some(cycle) = self.descent.bad_cycle(closure, self.budget)?
         {
-            session.add(session.encoding.variables.excluding(closure, &cycle), None, cost);
+            instance.add(instance.encoding.variables.excluding(closure, &cycle), None, cost);
             return Ok(None);
         }
         self.descent.spread_focus(closure, demand);
@@ -217,8 +228,8 @@ impl<'a> Tiler<'a> {
             } else {
                 continue;
             };
-            let clause = self.senders.clause(closure, &session.encoding, &set);
-            session.add(clause.expect("the port sends all of the set"), hypothesis, cost);
+            let clause = self.senders.clause(closure, &instance.encoding, &set);
+            instance.add(clause.expect("the port sends all of the set"), hypothesis, cost);
             is_good = false;
         }
         Ok(is_good.then_some(tile))

@@ -102,3 +102,10 @@ fn a_file_of_ltl_requirements_is_argued_in_ltl() {
     let run = run.exits(1).prints("`F ack` cannot be put off").prints("(mute, spec.ltl:2:7)");
     assert!(!run.stdout.contains('…') && !run.stdout.contains("rest of"), "{run:?}");
 }
+
+#[test]
+fn ltl_beside_branching_is_argued_by_its_own_subformulas() {
+    let formula = "(G (req -> F ack)) & EF (req & EG !ack)";
+    let run = musaic(&["sat", "--explain", "-e", formula]).exits(1).prints("`F ack`");
+    assert!(!run.stdout.contains('…') && !run.stdout.contains("rest of"), "{run:?}");
+}

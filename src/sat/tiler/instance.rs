@@ -1,7 +1,7 @@
 //! One SAT solver, with the lemmas and hypotheses that it has had to be told so far.
 //!
 //! Each query pays a little for all of those. Once that adds up to more than a new solver would cost,
-//! the session is worn out.
+//! the instance is worn out.
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
@@ -27,7 +27,7 @@ struct Series {
     loaded: usize,
 }
 
-pub struct Session<'a> {
+pub struct SolverInstance<'a> {
     pub encoding: Encoding<'a>,
     guards: IndexMap<Hypothesis, Lit, FxBuildHasher>,
     series: Option<Series>,
@@ -46,7 +46,7 @@ pub struct Session<'a> {
     pub lessons: u64,
 }
 
-impl<'a> Session<'a> {
+impl<'a> SolverInstance<'a> {
     pub fn new(closure: &Closure, techniques: Techniques, budget: &'a Budget) -> Self {
         let mut solver = SatSolver::new(budget);
         solver.blames_nearest = techniques.has(Technique::WeakCores);

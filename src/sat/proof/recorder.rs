@@ -26,7 +26,7 @@ pub enum Premise {
     Complement([StateId; 2]),
 }
 
-pub struct Session<'a> {
+pub struct Recorder<'a> {
     closure: &'a Closure,
     budget: &'a Budget,
     pub clauses: Clauses<'a>,
@@ -48,10 +48,10 @@ pub struct Session<'a> {
     waste: u64,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Recorder<'a> {
     pub fn new(closure: &'a Closure, mut clauses: Clauses<'a>, budget: &'a Budget) -> Self {
         let invariants = clauses.restart();
-        let mut session = Self {
+        let mut recorder = Self {
             closure,
             budget,
             clauses,
@@ -66,14 +66,14 @@ impl<'a> Session<'a> {
             decisions: Vec::new(),
             waste: 0,
         };
-        session.define();
-        invariants.into_iter().for_each(|it| session.solver.add([session.own(it)]));
-        session
+        recorder.define();
+        invariants.into_iter().for_each(|it| recorder.solver.add([recorder.own(it)]));
+        recorder
     }
 
-    /// A new session, once the old one has wasted more than that costs.
+    /// A new recorder, once the old one has wasted more than that costs.
     pub fn refreshed(self) -> Self {
-        let size = 60 * self.literals.len() + 200 * self.premises.len() + self.closure.len() / 16;
+        let size = 60 * self.literals.len() + 50 * self.premises.len() + self.closure.len() / 16;
         match self.waste > 5000 + size as u64 + 100 * self.solver.conflicts() {
             true => Self::new(self.closure, self.clauses, self.budget),
             false => self,
@@ -171,6 +171,12 @@ impl<'a> Session<'a> {
             self.solver.set_free(false);
         }
         Ok(tile)
+    }
+
+    /// Whether the last answer "no" rests on this state being demanded.
+    pub fn blames(&mut self, q: StateId) -> bool {
+        let holds = self.clauses.holds(q);
+        self.solver.blames(self.own(holds))
     }
 
     /// Writes down why there was no tile, but for the premises, which it gives. The lemmas before
