@@ -8,7 +8,7 @@ use crate::automaton::{Conjoin, Query};
 use crate::budget::Budget;
 use crate::certificate::{DecisionProof, Evidence, Proof, SavedModel, SavedProof, Witness};
 use crate::check::SolvedQuery;
-use crate::diagnostic::{Place, counted};
+use crate::diagnostic::Place;
 use crate::model::Model;
 use crate::render::one_line;
 use crate::sat::{Refuted, Structures};
@@ -88,8 +88,7 @@ pub(super) fn verify(
     let given = Vec::from_iter(properties);
     let Some(question) = Question::of(proof.question, properties) else {
         let (name, wanted) = (json!(proof.question), proof.question.arity());
-        let (name, count) =
-            (name.as_str().unwrap_or_default(), counted(properties.len(), "formula"));
+        let (name, count) = (name.as_str().unwrap_or_default(), properties.len());
         let takes = if wanted == 1 { "one property" } else { "two properties" };
         let message =
             format!("this certificate answers `{name}`, which takes {takes}, not {count}");

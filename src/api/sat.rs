@@ -9,6 +9,7 @@ use super::{
     Certificate, Decision, Diagnostic, Error, ErrorKind, Event, Limits, Model, OpenQuestion,
     Property, Question, Severity, Verification, reasons,
 };
+use crate::file::Format;
 use crate::sat::{self, Search, Size, Statistics, Structures};
 
 /// Answers questions about all models at once.
@@ -167,6 +168,10 @@ impl Decider {
         let structures = self.structures_for(&properties);
         let keys = question.keys(structures);
         on(Event::Started(vec![OpenQuestion(keys.clone())]))?;
+        if properties.iter().any(|it| it.inner.formula().format == Format::Ltl) {
+            let notes = properties.iter().filter_map(|it| it.inner.note_on_boxes());
+            notes.map(|it| Event::Diagnostic(Diagnostic(it))).try_for_each(&mut on)?;
+        }
         let is_linear =
             structures == Structures::Total && is_about_words(question.kind(), &properties);
         let forms = Forms::new(&properties, is_linear, budget, &mut on)?;

@@ -74,11 +74,11 @@ impl InputError {
         Self { name, fault }
     }
 
-    /// Says whose file it is instead, if it could not be read and its extension tells.
-    pub(super) fn unreadable(name: &str, fault: InputErrorKind) -> Self {
+    /// For a model that could not be read, says whose file it is, if its extension tells.
+    pub(super) fn unreadable(name: &str, role: Role, fault: InputErrorKind) -> Self {
         let extension = Path::new(name).extension().map(|it| it.to_ascii_lowercase());
         let export = EXPORTS.iter().find(|row| extension.as_ref().is_some_and(|it| it == row.0));
-        let fault = match (fault, export) {
+        let fault = match (fault, export.filter(|_| role == Role::Model)) {
             (InputErrorKind::Binary(_) | InputErrorKind::UnknownFormat(_), Some(row)) => {
                 InputErrorKind::Foreign(row.1)
             }

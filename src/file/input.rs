@@ -110,7 +110,7 @@ impl Input {
         role: Role,
         format: Option<Format>,
     ) -> Result<Self, InputError> {
-        let fail = |fault| InputError::unreadable(name, fault);
+        let fail = |fault| InputError::unreadable(name, role, fault);
         let progress = Progress { total, ..Progress::default() };
         let mut ahead = Vec::new();
         let bytes = unpack(Box::new(Counted { bytes: Some(bytes), progress: progress.clone() }))

@@ -132,6 +132,9 @@ impl Valuation<'_> {
         let [values, misfits] = [values, misfits].map(|it| listing(it.iter().map(String::as_str)));
         let values = if values.is_empty() { "none" } else { &values };
         let note = Diagnostic::note(format!("`{name}` ranges over the model's values: {values}"));
+        if self.notes.iter().any(|it| it.message == note.message) && misfits.is_empty() {
+            return;
+        }
         let label = match &*misfits {
             "" => "its sort is not declared, so no other value is tried".to_owned(),
             _ => format!(

@@ -1,5 +1,6 @@
 //! Which properties speak of paths, and which of them speak of one word only.
 
+use crate::diagnostic::Diagnostic;
 use crate::file::Format;
 use crate::formula::{Choice, Kind, NodeId, Property};
 
@@ -43,6 +44,23 @@ impl Property {
             }
         }
         formula.is_path(self.root())
+    }
+
+    /// A note on its first bare `[]` or `<>`, for a question that also has an `.ltl` file.
+    pub fn note_on_boxes(&self) -> Option<Diagnostic> {
+        let formula = self.formula();
+        let bare = formula.below(self.root()).filter_map(|node| match *formula.kind(node) {
+            Kind::Modality(_, path, _) => Some(formula.place(path)),
+            _ => None,
+        });
+        let place =
+            bare.filter(|it| ["[]", "<>"].contains(&it.text())).min_by_key(|it| it.span.start)?;
+        let (sign, operator) = if place.text() == "[]" { ("[]", "G") } else { ("<>", "F") };
+        let note = Diagnostic::note(format!("`{sign}` is `{operator}` only in an .ltl file"));
+        Some(
+            note.at(place, "here it takes one step")
+                .help(format!("write `{operator}` if that is meant")),
+        )
     }
 
     /// The quantifier around the whole, written or not.

@@ -49,6 +49,8 @@ fn a_slip_is_answered_with_the_right_command() {
         ("game verify g.sol g.pg", "musaic game verify g.pg g.sol"),
         ("m.kripke -e true", "musaic check m.kripke -e true"),
         ("compare m.kripke lock", "musaic model compare m.kripke lock"),
+        ("equiv m.kripke lock", "musaic model compare m.kripke lock"),
+        ("check p.mu", "musaic sat p.mu"),
         ("solve g.pg", "musaic game solve g.pg"),
         ("model m.kripke --json", "musaic model info m.kripke --json"),
         ("game g.pg", "musaic game solve g.pg"),

@@ -92,6 +92,7 @@ impl SmvModel {
                 match (inner.or_else(|| nearest(name, names())), self.file.specifications.len()) {
                     (Some(near), _) => format!("did you mean `{near}`?"),
                     (None, 0) => "it has none at all".into(),
+                    (None, 1) => "its only one has the number 1".into(),
                     (None, count) => format!(
                         "they have the numbers 1 to {count}; `musaic model info` lists them"
                     ),

@@ -56,6 +56,18 @@ impl CommandLine {
                 words.insert(at, "--data".into());
                 Some(format!("a data specification goes after `--data`; try `{}`", typed(&words)))
             }
+            Misuse::WrongRole(_, Role::Property) if self.is_only("equiv", Role::Model, 2) => {
+                let files = self.operands.iter().map(|&at| self.words[at].clone());
+                let words =
+                    Vec::from_iter(["model".into(), "compare".into()].into_iter().chain(files));
+                Some(format!("`equiv` compares properties; for models, try `{}`", typed(&words)))
+            }
+            Misuse::WrongRole(_, Role::Model) if self.is_only("check", Role::Property, 1) => {
+                let file = quoted(name);
+                Some(format!(
+                    "name a model before it, or ask whether any meets it with `musaic sat {file}`"
+                ))
+            }
             Misuse::WrongRole(found, role) => (self.swapped(at, role))
                 .map(|line| format!("the arguments are swapped; try `{line}`"))
                 .or_else(|| after_e(*self.operands.iter().find(|&&at| is_bare(&self.words[at]))?))
@@ -72,6 +84,13 @@ impl CommandLine {
             }
             _ => None,
         }
+    }
+
+    /// Whether the line is this command with just so many operands, all files of one role.
+    fn is_only(&self, command: &str, role: Role, count: usize) -> bool {
+        self.command.as_deref() == Some(command)
+            && self.operands.len() == count
+            && self.operands.iter().all(|&at| role_of(&self.words[at]) == Some(role))
     }
 
     /// `origin` is the name of the text that was refused.
@@ -197,6 +216,7 @@ fn role_of(word: &str) -> Option<Role> {
 fn other_command(format: Format, file: &str) -> Option<String> {
     let file = quoted(file);
     Some(match Role::of(format)? {
+        Role::Model if format == Format::Smv => format!("musaic check {file}"),
         Role::Model => format!("musaic check {file} PROPERTY"),
         Role::Property => format!("musaic check MODEL {file}"),
         Role::Data => format!("musaic check MODEL.aut PROPERTY --data {file}"),

@@ -77,8 +77,10 @@ impl QuestionArgs {
         context: &Context,
         before_model: impl Fn() -> Result<(), Error>,
     ) -> Result<Inquiry, Error> {
-        let is_smv = Format::of_path(model).map(|it| it == Format::Smv);
-        let is_early = is_smv.unwrap_or(
+        // A property in the model's place is a worse slip than the lack of one after it.
+        let is_misplaced = |it| self.properties.is_empty() && Role::of(it) != Some(Role::Model);
+        let by_name = Format::of_path(model).map(|it| it == Format::Smv || is_misplaced(it));
+        let is_early = by_name.unwrap_or(
             self.properties.is_empty()
                 || self.properties.may_need_names()
                 || context.options.input_format.contains(&Format::Smv),

@@ -70,7 +70,7 @@ impl Narrowing<'_, '_> {
         if self.effort == 0 {
             return all();
         }
-        self.machine.effort += 3;
+        self.machine.effort += 6;
         self.effort -= usize::from(compiled.is_open);
         match compiled.instruction {
             _ if !compiled.is_open => {}

@@ -186,3 +186,11 @@ fn tt_and_ff_are_names_among_the_path_formulas_of_an_ltl_file() {
     musaic(&["sat", "-e", "G F ff"]).exits(1);
     sat("G (p & q -> F r)").exits(0).reports("(p & q) -> (F r)");
 }
+
+#[test]
+fn a_box_beside_an_ltl_file_gets_a_note() {
+    let folder = Scratch::new().with("spec.ltl", "[] p");
+    let run = folder.musaic(&["implies", "--strict", "spec.ltl", "-e", "[]p"]);
+    run.exits(0).reports("`[]` is `G` only in an .ltl file");
+    assert_eq!(folder.musaic(&["equiv", "spec.ltl", "spec.ltl"]).exits(0).stderr, "");
+}
