@@ -35,11 +35,16 @@ pub(super) fn parts(name: &str) -> Option<[&str; 3]> {
 
 /// The proposition that a bare comparison is about, and whether it asserts it: `a!=b` denies `a=b`.
 pub(super) fn literal(name: &str) -> (Cow<'_, str>, bool) {
+    // Spaces beside a minus matter only to an .smv model, which has the name as it is.
+    let name: Cow<str> = match name.contains('-') && !name.contains('"') {
+        true => name.replace(" -", "-").replace("- ", "-").into(),
+        false => name.into(),
+    };
     match name.split_once("!=") {
         Some((left, right)) if !left.contains(SIGNS) && !right.contains(SIGNS) => {
             (format!("{left}={right}").into(), false)
         }
-        _ => (name.into(), true),
+        _ => (name, true),
     }
 }
 

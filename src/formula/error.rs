@@ -22,6 +22,8 @@ pub enum FormulaError {
     Syntax(SyntaxError),
     #[error("this `{bracket}` is never closed")]
     Unclosed { bracket: String, end: Place },
+    #[error("this quote is never closed")]
+    UnclosedQuote,
     #[error("the formula is nested more than {DEEPEST_NESTING} deep")]
     TooDeep,
     #[error("the property is longer than {} MB", .0 >> 20)]
@@ -227,6 +229,7 @@ impl Diagnose for FormulaError {
                 "add `--input-format mu` or `--input-format mcf`, or put brackets around the binder"
             }
             Self::Unclosed { .. } => "add the closing bracket",
+            Self::UnclosedQuote => "close it on the same line",
             Self::TooDeep | Self::TooLong(_) => "split it into several properties",
             Self::TooManyInstances => "use fewer variables, and `_` where any argument will do",
             Self::Unsupported(feature) => feature.help(),

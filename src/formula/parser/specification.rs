@@ -26,7 +26,7 @@ pub fn parse(
         unread,
         text,
     };
-    let (mut section, mut first_variable) = (String::new(), 0);
+    let (mut section, mut heading, mut first_variable) = (String::new(), None, 0);
     for &span in spans {
         builder.extent = span;
         let tree = builder.parse(Rule::statements)?;
@@ -39,10 +39,10 @@ pub fn parse(
                     first_variable = found.variables.len();
                 }
                 section = pair.text().to_owned();
-                found.text += &if section == "form" { String::new() } else { written + " " };
+                heading = (section != "form").then(|| section.clone());
                 continue;
             }
-            found.text += &(written + "\n");
+            found.text += &line(&mut heading, &written);
             let outcome = match &*section {
                 "sort" => builder
                     .statement(Rule::sort_statement, pair.span, |this, pairs| this.sections(pairs)),
@@ -75,6 +75,20 @@ pub fn parse(
         }
     }
     Ok(Specification { syntax: builder.formula, ..found })
+}
+
+/// A statement as it is printed, after the heading of its section if that is still due. Outside an
+/// `.mcf` file a name must follow a heading, and only an equation can do without one.
+fn line(heading: &mut Option<String>, statement: &str) -> String {
+    let first = tokens(statement, Span::new(0, statement.len())).next().map_or("", |it| it.1);
+    let lead = match heading.as_deref() {
+        None => return format!("{statement}\n"),
+        _ if is_bare_name(first) || (first.len() > 1 && first.starts_with('"')) => "",
+        Some("eqn") if statement.contains("->") => "true && ",
+        Some("eqn") => "true -> ",
+        Some(_) => return String::new(),
+    };
+    format!("{} {lead}{statement}\n", heading.take().unwrap_or_default())
 }
 
 impl Builder {

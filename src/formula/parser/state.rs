@@ -51,7 +51,7 @@ impl Builder {
     /// spaces but those between words.
     pub fn comparison(&mut self, first: Pair, comparison: Option<Pair>) -> Parsed<Kind> {
         let span = comparison.map_or(first.span, |last| first.span.to(last.span));
-        let (mut name, mut ends_in_word, mut end) = (String::new(), false, span.end);
+        let (mut name, mut ends_in_word, mut end) = (String::new(), false, span.start);
         for (token, _) in tokens(self.text(), span) {
             let text = &self.formula.source.text[token.start as usize..token.end as usize];
             let is_word = text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
@@ -59,7 +59,17 @@ impl Builder {
             if is_bound(Namespace::Data) || is_bound(Namespace::Fixpoints) {
                 return Err(FormulaError::ComparedVariable.at(self.place(token)));
             }
-            name.extend((is_word && ends_in_word).then_some(' '));
+            if text == "\"" {
+                return Err(FormulaError::UnclosedQuote.at(self.place(token)));
+            }
+            // The name is printed as it is, and must not hold a comment then. And to an .smv model,
+            // `a - b` is not the name `a-b`.
+            let fuses = |sign: &&str| name.ends_with(&sign[..1]) && text.starts_with(&sign[1..]);
+            let is_apart = token.start > end
+                && (name.ends_with('-')
+                    || (text == "-" && ends_in_word)
+                    || ["//", "/*", "(*"].iter().any(fuses));
+            name.extend((is_apart || (is_word && ends_in_word)).then_some(' '));
             name += match text {
                 "==" => "=",
                 "≠" => "!=",

@@ -232,3 +232,15 @@ fn the_new_spellings_have_their_meaning_on_a_model() {
         .exits(0)
         .reports("independent propositions");
 }
+
+#[test]
+fn signs_that_would_begin_a_comment_stay_apart_in_print() {
+    for (text, printed) in
+        [("a - -b = 1 & q", "a - -b=1 & q"), ("a = (b / *c) & q", "a=(b/ *c) & q")]
+    {
+        assert_eq!(musaic::Property::parse(text).unwrap().to_string(), printed);
+        assert_eq!(musaic::Property::parse(printed).unwrap().to_string(), printed);
+    }
+    let error = musaic::Property::parse("x = (\") & q").unwrap_err();
+    assert_eq!(error.line_and_column(), Some((1, 6)));
+}

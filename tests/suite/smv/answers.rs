@@ -272,3 +272,14 @@ fn compassion_on_independent_inputs_is_not_exponential() {
         assert_eq!(last["values"], json!({ "top": false }));
     }
 }
+
+#[test]
+fn a_difference_is_not_the_variable_that_is_spelled_like_it() {
+    let text = "MODULE main VAR a : 0..3; b : 0..3; a-b : 0..3; ASSIGN a := 2; b := 1; a-b := 3;";
+    for engine in ENGINES {
+        check(text, engine, &["-e", "a - b = 1 & !(a-b = 1)", "-e", "a-b != 1"]).exits(0);
+        check(text, engine, &["-e", "a - b in {1} & a-b in {3} & !(a -b in {3})"]).exits(0);
+        check(text, engine, &["-e", "a-b = 3 & a - b = 3"]).exits(1);
+    }
+    musaic(&["equiv", "-e", "a - b = 1", "-e", "a-b=1"]).exits(0);
+}

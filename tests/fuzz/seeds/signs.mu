@@ -1,0 +1,1 @@
+AG (a - -b = 1 | light = "green") & (nu "AX". []"AX")
