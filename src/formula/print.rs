@@ -22,6 +22,15 @@ pub fn spelled(name: &str) -> String {
     if is_bare { name.to_owned() } else { quote(name) }
 }
 
+/// Whether a comparison can do without quotes. Its name has lost its spaces, and between brackets it
+/// may hold any text.
+fn reads_back(name: &str) -> bool {
+    let is_word = |it: &str| !it.is_empty() && it.bytes().all(|it| it.is_ascii_alphanumeric());
+    let is_itself = |it: Property| matches!(it.formula().kind(it.root()), Kind::Proposition(again) if **again == *name);
+    name.split_once('=').is_some_and(|(left, right)| is_word(left) && is_word(right))
+        || Property::from_text(name).is_ok_and(is_itself)
+}
+
 impl Property {
     /// The text with brackets around every operator but the outermost. Of an automaton, its lines.
     pub fn bracketed(&self) -> String {
@@ -67,10 +76,11 @@ impl<'a> Printer<'a> {
         let has_function = |node: &Node| {
             !matches!(node.kind, Kind::Action(_)) && node.kind.operands().iter().any(is_function)
         };
-        let out = match property.own_specification() {
-            Some(own) if formula.nodes.iter().any(has_function) => format!("{}form ", own.text),
-            _ => declarations(formula),
-        };
+        let own = property.own_specification().filter(|_| formula.nodes.iter().any(has_function));
+        // Statements that were passed over may be anything, and can spoil the others in print.
+        let own = own.map(|it| format!("{}form ", it.text));
+        let own = own.filter(|it| Property::from_text(&format!("{it}true")).is_ok());
+        let out = own.unwrap_or_else(|| declarations(formula));
         Self { formula, normalises, out }
     }
 
@@ -159,7 +169,7 @@ impl<'a> Printer<'a> {
         let negation = if negated { "!" } else { "" };
         let operand = match *self.formula.kind(node) {
             Kind::Constant(value) => return self.put(&(value != negated).to_string()),
-            Kind::Proposition(ref name) if is_bare(self.formula, node) => {
+            Kind::Proposition(ref name) if is_bare(self.formula, node) && reads_back(name) => {
                 return self.put(&format!("{negation}{name}"));
             }
             Kind::Proposition(ref name) => {

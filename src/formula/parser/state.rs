@@ -5,7 +5,7 @@ use crate::diagnostic::Span;
 use crate::file::{Format, Role};
 use crate::formula::error::{Feature, FormulaError};
 use crate::formula::syntax::{Choice, Kind, Tense};
-use crate::formula::tokens::{Rule, is_ctl_prefix, is_number, joined_tenses, tokens};
+use crate::formula::tokens::{Rule, is_bare_name, is_ctl_prefix, is_number, joined_tenses, tokens};
 
 impl Builder {
     /// A name, whose meaning depends on the binders around it.
@@ -54,7 +54,8 @@ impl Builder {
         let (mut name, mut ends_in_word, mut end) = (String::new(), false, span.start);
         for (token, _) in tokens(self.text(), span) {
             let text = &self.formula.source.text[token.start as usize..token.end as usize];
-            let is_word = text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+            let is_word =
+                text.starts_with(|c: char| c.is_alphanumeric() || c == '_') || is_bare_name(text);
             let is_bound = |space| is_word && self.scope.contains_key(&(space, text.to_owned()));
             if is_bound(Namespace::Data) || is_bound(Namespace::Fixpoints) {
                 return Err(FormulaError::ComparedVariable.at(self.place(token)));

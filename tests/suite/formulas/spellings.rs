@@ -235,9 +235,11 @@ fn the_new_spellings_have_their_meaning_on_a_model() {
 
 #[test]
 fn signs_that_would_begin_a_comment_stay_apart_in_print() {
-    for (text, printed) in
-        [("a - -b = 1 & q", "a - -b=1 & q"), ("a = (b / *c) & q", "a=(b/ *c) & q")]
-    {
+    for (text, printed) in [
+        ("a - -b = 1 & q", "a - -b=1 & q"),
+        ("a = (b / *c) & q", "a=(b/ *c) & q"),
+        ("(n) mod '2 > 1", "(n)mod '2>1"),
+    ] {
         assert_eq!(musaic::Property::parse(text).unwrap().to_string(), printed);
         assert_eq!(musaic::Property::parse(printed).unwrap().to_string(), printed);
     }
