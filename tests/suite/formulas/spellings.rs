@@ -57,7 +57,7 @@ fn a_comparison_is_a_proposition() {
         ("AG gear=1", "AG gear=1"),
         ("AG (gear == 1 -> AF gear ≠ 1)", "AG (gear=1 -> (AF gear!=1))"),
         ("!p1.state = trying | p1.ready", "(!p1.state=trying) | \"p1.ready\""),
-        ("mu X. (n + 1) mod 2 > a[i - 1] | <>X", "mu X. ((n+1)mod 2>a[i-1] | (<>X))"),
+        ("mu X. (n + 1) mod 2 > a[i - 1] | <>X", "mu X. ((n+1)mod 2>a[i - 1] | (<>X))"),
         ("x in {a, b} & -y <= abs(z)", "\"x in{a,b}\" & -y<=abs(z)"),
         ("EF NF-kB", "EF \"NF-kB\""),
     ] {
